@@ -31,6 +31,11 @@ find_path(FLINT_INCLUDE_DIR flint/fmpz_mpoly.h REQUIRED)
 find_path(GMP_INCLUDE_DIR gmp.h REQUIRED)
 find_path(MPFR_INCLUDE_DIR mpfr.h REQUIRED)
 find_library(FLINT_LIBRARY flint REQUIRED)
+# Arb is part of FLINT from version 3.
+if(NOT EXISTS ${FLINT_INCLUDE_DIR}/flint/arb.h)
+  find_path(ARB_INCLUDE_DIR arb.h REQUIRED)
+  find_library(ARB_LIBRARY NAMES flint-arb arb REQUIRED)
+endif()
 find_library(GMP_LIBRARY gmp REQUIRED)
 find_library(MPFR_LIBRARY mpfr REQUIRED)
 

@@ -8,11 +8,12 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_needs=(
   g++:c++ cmake:cmake ninja-build:ninja pkg-config:pkg-config gnuplot-nox:gnuplot
   libginac-dev:ginac/ginac.h libcln-dev:cln/cln.h libflint-dev:flint/fmpz_mpoly.h libfmt-dev:fmt/format.h
-  libmpfr-dev:mpfr.h libcli11-dev:CLI/App.hpp nlohmann-json3-dev:nlohmann/json.hpp
+  libflint-arb-dev:arb.h libmpfr-dev:mpfr.h libcli11-dev:CLI/App.hpp nlohmann-json3-dev:nlohmann/json.hpp
 )
 
 is_present() {
   case $1 in
+    arb.h) is_present flint/arb.h || is_present arb_poly.h ;;
     *.h | *.hpp) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$1" | c++ -x c++ -E - &>/dev/null ;;
     /*) compgen -G "$1" >/dev/null ;;
     *.sty) kpsewhich "$1" &>/dev/null ;;
@@ -46,6 +47,10 @@ install_missing() {
   echo "Installing ${missing[*]}" >&2
   # One broken source should not stop an installation from the others.
   "${as_root[@]}" apt-get update </dev/null &>/dev/null || true
+  # Arb is a package of its own only beside FLINT 2.
+  if [[ $(apt-cache show --no-all-versions libflint-dev 2>/dev/null) == *$'\nVersion: '[3-9]* ]]; then
+    missing=("${missing[@]/libflint-arb-dev/libflint-dev}")
+  fi
   quietly "$root/build/install.log" "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}"
 }

@@ -8,9 +8,9 @@ target_compile_features(odeseries PUBLIC cxx_std_20)
 target_compile_options(odeseries PRIVATE -fno-semantic-interposition)
 target_include_directories(odeseries PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_include_directories(odeseries SYSTEM PRIVATE ${FLINT_INCLUDE_DIR} ${MPFR_INCLUDE_DIR} ${GMP_INCLUDE_DIR})
+target_include_directories(odeseries SYSTEM PRIVATE ${ARB_INCLUDE_DIR} ${FLINT_INCLUDE_DIR} ${MPFR_INCLUDE_DIR} ${GMP_INCLUDE_DIR})
 target_link_libraries(odeseries PUBLIC PkgConfig::GiNaC
-  PRIVATE fmt::fmt ${FLINT_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY} Iconv::Iconv Threads::Threads
+  PRIVATE fmt::fmt ${ARB_LIBRARY} ${FLINT_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY} Iconv::Iconv Threads::Threads
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_precompile_headers(odeseries PRIVATE ${ODESERIES_COMMON_HEADERS})
 

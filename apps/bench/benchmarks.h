@@ -10,6 +10,7 @@ namespace odeseries::bench {
 /// Beside those of `peer_names` that are installed. Returns false if any answer differs from ours.
 bool benchmark_series(const std::vector<std::string>& peer_names);
 void benchmark_scaling();
+void benchmark_hard_solutions();
 void benchmark_solver();
 
 }  // namespace odeseries::bench

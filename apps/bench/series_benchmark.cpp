@@ -7,7 +7,7 @@
 #include <random>
 
 #include "benchmarks.h"
-#include "odeseries/algebra/approximation.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/names.h"
 #include "odeseries/read/scope.h"
 #include "odeseries/read/tokens/statements.h"

@@ -6,6 +6,7 @@
 
 #include "allocator.h"
 #include "command_line.h"
+#include "destination.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/base/source.h"
 #include "odeseries/read/model_file.h"
@@ -15,19 +16,18 @@
 namespace odeseries::cli {
 namespace {
 
-bool same_file(const std::string& a, const std::string& b) {
-  std::error_code missing;
-  return !a.empty() && a != "-" &&
-         (a == b ||
-          (std::filesystem::is_regular_file(a, missing) && std::filesystem::equivalent(a, b, missing)));
-}
-
 void require_distinct_files(const Arguments& arguments) {
+  const Destination output(arguments.output_path);
+  const Destination header(arguments.header_path);
   for (const std::string& input : arguments.operands) {
-    if (same_file(arguments.output_path, input) || same_file(arguments.header_path, input))
-      throw InputError("writing to " + input + " would replace an input", "choose another name");
+    const auto is_replaced_by = [&](const Destination& one) {
+      return !one.descriptor && one.collides_with(Destination(input == "-" ? "/dev/stdin" : input));
+    };
+    if (is_replaced_by(output) || is_replaced_by(header))
+      throw InputError("writing to " + (input == "-" ? "that file" : input) + " would replace an input",
+                       "choose another name");
   }
-  if (same_file(arguments.header_path, arguments.output_path))
+  if (!arguments.header_path.empty() && header.collides_with(output))
     throw InputError("--header and -o name the same file", "choose two");
 }
 
@@ -89,6 +89,7 @@ ExitStatus run(const std::vector<std::string>& words) {
 
 int main(int argc, char** argv) {
   using namespace odeseries;
+  cli::occupy_standard_descriptors();
   cli::tune_allocator();
   try {
     return cli::run({argv + 1, argv + argc});

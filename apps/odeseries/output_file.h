@@ -1,12 +1,14 @@
 #pragma once
 
+#include <filesystem>
 #include <ostream>
 #include <string>
 
 namespace odeseries::cli {
 
-/// Standard output, or a file that is replaced in one step by commit(). Until then an existing file stays as
-/// it was, whatever happens to the program.
+/// A stream, or a file that stays as it was until commit(), whatever happens to the program. Then it is
+/// replaced in one step or, where that would cost it its other names, its owner or its attributes,
+/// overwritten.
 class OutputFile : private std::streambuf {
  public:
   /// "" and "-" mean standard output. Throws InputError if the file cannot be made.
@@ -26,6 +28,8 @@ class OutputFile : private std::streambuf {
  private:
   int_type overflow(int_type c) override;
   std::streamsize xsputn(const char* data, std::streamsize size) override;
+  bool make_temporary(const std::filesystem::path& folder);
+  void overwrite_target();
   bool drain();
   bool write_through(const char* data, std::size_t size);
   [[noreturn]] void fail(int error) const;
@@ -33,7 +37,8 @@ class OutputFile : private std::streambuf {
   std::string path_;
   std::string target_;
   std::string temporary_;
-  int descriptor_ = 1;
+  bool in_place_ = false;
+  int descriptor_ = -1;
   int error_ = 0;
   std::string buffer_;
   std::ostream stream_{this};

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "commands.h"
+#include "odeseries/base/control_groups.h"
 #include "odeseries/kernel/runtime.h"
 #include "output_file.h"
 
@@ -113,10 +114,8 @@ void Supervisor::stop_progress() {
 }
 
 std::size_t default_memory_limit() {
-  auto available = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
-  if (std::size_t group = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> group)
-    available = std::min(available, group);
-  return available / 2;
+  const auto physical = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+  return std::min(physical, control_group_memory().value_or(physical)) / 2;
 }
 
 }  // namespace odeseries::cli

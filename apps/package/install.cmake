@@ -38,6 +38,9 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Builds series by Adomian decomposition, Pi
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The library is static, so a program that uses it needs these too.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libginac-dev, libflint-dev, libfmt-dev, libmpfr-dev, pkg-config")
+if(ARB_LIBRARY)
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libflint-arb-dev")
+endif()
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "texlive-latex-base, texlive-pictures")
 include(CPack)

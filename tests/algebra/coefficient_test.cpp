@@ -1,5 +1,5 @@
-#include "odeseries/algebra/approximation.h"
 #include "odeseries/algebra/calculus.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/layout.h"
 #include "odeseries/algebra/lie_derivative.h"
 #include "odeseries/formula/plain_text.h"

@@ -55,7 +55,8 @@ TEST_CASE("the library checks its arguments, and throws only its own errors") {
   CHECK_THROWS_AS(adomian_polynomials(GiNaC::abs(x), {x}, 2), InputError);
   CHECK_THROWS_AS(adomian_polynomials(r * x - other_r * x * x, {x}, 2), InputError);
   CHECK_THROWS_AS(Series(model, {.method = Method::ham, .hbar = other_r}), InputError);
-  CHECK_THROWS_AS(api::eval(read_model("y' = exp(-exp(y)); y(0) = 25"), {.at = 1}), LimitError);
+  CHECK_THROWS_AS(api::eval(read_model("y' = exp(exp(exp(y))); y(0) = 25"), {.at = 1}), LimitError);
+  CHECK_THROWS_AS(write(out, Series(read_model("y' = exp(exp(y)); y(0) = 60")), {.digits = 5}), LimitError);
 }
 
 TEST_CASE("each long command can be cancelled, and the library works on afterwards") {

@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <regex>
+#include <sstream>
+#include "odeseries/odeseries.h"
 #include "support/algebra.h"
 
 namespace odeseries::test {
@@ -154,6 +157,66 @@ TEST_CASE("a claim that cannot be checked is refused") {
     const std::string expected = cause;
     CHECK(outcome.status == 2);
     CHECK_HAS(outcome.err, expected);
+  }
+}
+
+TEST_CASE("each decimal is one interval, used once, and exact parts are exact") {
+  const std::vector<std::tuple<std::string, std::string, std::string>> rows{
+      {"y' = y; y(0) = 1", "1 + t + 0*t^2", "2"},
+      {"y' = -0.1*y; y(0) = 1", "1 - 0.1*t - 0.1^2*t^2/2", "2"},
+      {"y' = -r*y; r = 0.1; y(0) = 1", "1 - 0.1*t + 0.1*t^2/2 - 0.1^3*t^3/6", "2"},
+      {"y' = y; y(10) = 1", "45.0 - 9.0*t + 0.5*t^2", "0"},
+      {"y' = y; y(10) = 1", "41.0 - 9.0*t + 0.5*t^2", ""},
+      {"y' = y; y(0.5) = 1", "1.1000 + 1.0900*(t - 0.5) + 0.5000*(t - 0.5)^2", "01"},
+      {"y' = y; y(1/3) = 1", "1 + 1.0*(t - 0.333) + 0.500*(t - 0.333)^2", ""},
+      {"y' = y; y(0) = 1", "2.0*(0.5 + 0.52*t + 0.23*t^2)", "2"},
+      {"y' = y; y(0) = 1", "2.0*(0.5 + 0.52*t + 0.26*t^2)", ""},
+      {"y' = a*y + b; y(0) = 1", "1 + 1.0*(a + 21*b/20)*t", "1"},
+      {"y' = (cos(y) - 1)/3; y(0) = 3", "3 + t*(0.333333*cos(3) - 0.333333)", ""},
+      {"y' = (cos(y) - 1)/3; y(0) = 3", "3 + t*(0.333333*cos(3) - 0.333337)", "1"},
+      {"y' = sqrt(2*y - 20); y(0) = c", "c + sqrt(2)*sqrt(c - 10)*t", ""},
+      {"y' = sqrt(2*y - 20); y(0) = c", "c + 2*sqrt(c - 10)*t", "1"}};
+  for (const auto& row : rows) {
+    INFO(std::get<0>(row), " with ", std::get<1>(row));
+    const auto result = verdict(std::get<0>(row), "y(t) = " + std::get<1>(row));
+    CHECK(wrong_powers(result, "y") == std::get<2>(row));
+    CHECK(result["unproved"] == 0);
+  }
+  CHECK(verdict("y' = pi/4; y(0) = 0", "y = (atan(1/2) + atan(1/3))*t")["unproved"] == 1);
+}
+
+TEST_CASE("every output in decimals is accepted, and none with a number two units off or of the other sign" *
+          doctest::test_suite("unsanitized")) {
+  const std::vector<std::string> models{
+      "x' = 0.4*x - 0.8*x*y; y' = 0.5*x*y - 0.2*y; x(0) = 0.5; y(0) = 0.3",
+      "y' = a*y/3 - y^2/(7 + y); y(0) = c", "y' = sin(y)/3 + t*k; y(0.7) = 3",
+      "y'' = -0.1*y' - y^3/7 + 2*t; y(10) = 1/3; y'(10) = 0.1", "D^(1/3) y = 1 - y^2*sqrt(2); y(0) = 0.2"};
+  const std::regex decimal(R"((\d+)\.(\d+)(e-?\d+)?)");
+  std::mt19937 random(16);
+  for (const std::string& text : models) {
+    const Model model = read_model(text);
+    for (const int digits : {1, 2, 3, 6, 20}) {
+      std::ostringstream out;
+      write(out, Series(model, {.order = 2}),
+            {.show = random() % 2 == 0 ? Show::sum : Show::terms, .digits = digits});
+      const std::string claim = out.str();
+      CAPTURE(claim);
+      REQUIRE(api::check(model, claim).agrees());
+      for (auto match = std::sregex_iterator(claim.begin(), claim.end(), decimal);
+           match != std::sregex_iterator(); ++match) {
+        const auto with = [&](const std::string& other) {
+          return claim.substr(0, match->position()) + other + match->suffix().str();
+        };
+        const std::string mantissa = match->str(1) + match->str(2);
+        std::string changed = decimal_digits(cln::cl_I(mantissa.c_str()) +
+                                             (random() % 2 == 0 || mantissa.back() < '2' ? 2 : -2));
+        changed.insert(0, mantissa.size() - std::min(mantissa.size(), changed.size()), '0');
+        changed.insert(changed.size() - match->length(2), ".");
+        INFO(match->str(), " to ", changed);
+        CHECK_FALSE(api::check(model, with(changed + match->str(3))).agrees());
+        CHECK_FALSE(api::check(model, with("(-" + match->str() + ")")).agrees());
+      }
+    }
   }
 }
 

@@ -47,7 +47,7 @@ TEST_CASE("every command that needs only the series takes such a start") {
                 .status == 0);
   }
   const auto rough = here.json("odeseries eval -e \"y' = sin(t)/t; y(0) = 0\" --at 6");
-  CHECK(rough["unknowns"]["y"]["change"][0].get<double>() > 1);
+  CHECK(rough["unknowns"]["y"]["error"][0].get<double>() > 1);
   const auto values = here.json("odeseries eval -e \"y' = sin(t)/t; y(0) = 0\" --order 20 --at 1");
   CHECK(values["unknowns"]["y"]["series"][0].get<double>() ==
         doctest::Approx(0.946083070367183).epsilon(1e-12));

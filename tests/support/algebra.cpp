@@ -1,11 +1,25 @@
 #include "support/algebra.h"
 
 #include "odeseries/base/error.h"
-#include "odeseries/kernel/float_evaluation.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/unspecified.h"
 
 namespace odeseries::test {
+
+namespace {
+
+struct MoreDigits {
+  long before = GiNaC::Digits;
+  MoreDigits() { GiNaC::Digits = 55; }
+  ~MoreDigits() { GiNaC::Digits = before; }
+};
+
+}  // namespace
+
+cln::cl_R to_long_float(const ex& e) {
+  const MoreDigits digits;
+  return cln::realpart(ex_to<numeric>(e.evalf()).to_cl_N());
+}
 
 ex expr(const std::string& text) {
   GiNaC::parser reader;
@@ -35,7 +49,7 @@ double to_double(const ex& e) { return ex_to<numeric>(e.evalf()).to_double(); }
 
 bool same(const ex& a, const ex& b) {
   if ((a - b).info(GiNaC::info_flags::rational_function)) return (a - b).normal().is_zero();
-  const WorkingDigits digits(55);
+  const MoreDigits digits;
   const std::vector<GiNaC::symbol> symbols = symbols_of({a, b});
   std::mt19937 random(symbols.size());
   int compared = 0;

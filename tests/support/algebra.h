@@ -24,6 +24,8 @@ ex component_of(const Model& model, const SeriesOptions& options, int n, std::si
 /// The Taylor polynomial of `e` about t = 0, through t^degree.
 ex taylor_polynomial(const ex& e, int degree, const std::string& variable = "t");
 double to_double(const ex& e);
+/// To 55 digits.
+cln::cl_R to_long_float(const ex& e);
 
 /// Exactly for rational functions; otherwise to 30 digits at eight points of every sign and of sizes on both
 /// sides of 1.

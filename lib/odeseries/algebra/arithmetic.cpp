@@ -2,8 +2,11 @@
 
 #include <algorithm>
 
-#include "odeseries/algebra/approximation.h"
+#include <cmath>
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/elementary.h"
+#include "odeseries/algebra/layout.h"
+#include "odeseries/formula/plain_text.h"
 #include "odeseries/model/unspecified.h"
 
 namespace odeseries {
@@ -55,9 +58,17 @@ Coefficient rounded_constant(const Coefficient& value, const Rounding& rounding)
   // A fraction longer than a rounded one can only have come from rounded ones.
   const bool short_fraction =
       value.is_number() && rounding && value.bytes() <= static_cast<std::size_t>(*rounding) / 2;
-  return !rounding || short_fraction || !value.is_constant()
-             ? value
-             : Coefficient(cln::rational(approximate(value, *rounding)));
+  if (!rounding || short_fraction || !value.is_constant()) return value;
+  if (value.is_number()) return cln::rational(approximate(value, *rounding));
+  constexpr double widest_exponent = 1e5;
+  const Ball ball = tightly_enclosed(value, *rounding);
+  if (ball.is_zero()) return 0;
+  if (ball.certain_digits() < *rounding || std::abs(ball.upper().log2()) > widest_exponent) return value;
+  // Each constant is moved by a share of its own. Otherwise tanh(200) would be 1 at two precisions alike, and
+  // their agreement would hide what was lost.
+  const Rational share = to_rational(sample_value(plain(coefficient_formula(value)), 0));
+  return cln::rational(
+      to_real(to_real(ball.to_float(), *rounding) * (1 + share * unit_at(*rounding - 2)), *rounding));
 }
 
 Coefficient CoefficientArithmetic::power(const Value& base, const Constant& exponent) const {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "odeseries/algebra/approximation.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
 
@@ -118,7 +118,7 @@ std::optional<Coefficient> inverse_without_root(const Polynomial& factor, bool a
     const auto roots_in = [](const Coefficient& c) {
       return std::ranges::count_if(c.generators(), &Generator::root_index);
     };
-    if (!vanishes(norm) && roots_in(norm) < roots_in(value)) return conjugate * norm.rationalised_inverse();
+    if (!may_vanish(norm) && roots_in(norm) < roots_in(value)) return conjugate * norm.rationalised_inverse();
   }
   return std::nullopt;
 }
@@ -210,7 +210,7 @@ Coefficient operator*(const Coefficient& a, const Coefficient& b) {
 }
 
 Coefficient operator/(const Coefficient& a, const Coefficient& b) {
-  if (vanishes(b)) throw std::domain_error("divides by zero");
+  if (decide_zero(b)) throw std::domain_error("divides by zero");
   // An exact division spares the factoring of b.
   if (const auto quotient = a.numerator_.divided_by(b.numerator_)) {
     return Coefficient(*quotient, a.scale_ / b.scale_, a.denominator_) *
@@ -220,7 +220,7 @@ Coefficient operator/(const Coefficient& a, const Coefficient& b) {
 }
 
 Coefficient Coefficient::inverse(bool clear_all_roots) const {
-  if (vanishes(*this)) throw std::domain_error("divides by zero");
+  if (decide_zero(*this)) throw std::domain_error("divides by zero");
   Factors below;
   Coefficient freed = 1;
   for (const Factor& factor : numerator_.factors()) {

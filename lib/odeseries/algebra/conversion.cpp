@@ -2,7 +2,8 @@
 
 #include <map>
 
-#include "odeseries/algebra/approximation.h"
+#include <cmath>
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/elementary.h"
 #include "odeseries/model/canonical.h"
 
@@ -80,6 +81,37 @@ Coefficient to_coefficient(const ex& e) {
   }
   if (const Builtin* function = builtin_of(e)) return apply_builtin(*function, to_coefficient(e.op(0)));
   return Coefficient(Generator(e, is_a<GiNaC::symbol>(e) ? Formula::symbol(name_of(e)) : to_formula(e)));
+}
+
+bool is_cheap_to_expand(const ex& e) {
+  constexpr double most_monomials = 5000;
+  struct Size {
+    double above;
+    double below;
+  };
+  const std::function<Size(const ex&)> size_of = [&](const ex& part) -> Size {
+    if (is_a<GiNaC::power>(part) && is_a<numeric>(part.op(1))) {
+      const Size base = size_of(part.op(0));
+      const double exponent = ex_to<numeric>(part.op(1)).to_double();
+      const double times = std::ceil(std::abs(exponent));
+      const Size power{std::pow(base.above, times), std::pow(base.below, times)};
+      return exponent > 0 ? power : Size{power.below, power.above};
+    }
+    const bool sum = is_a<GiNaC::add>(part);
+    Size total{sum ? 0.0 : 1.0, 1};
+    for (const ex& operand : part) {
+      const Size own = size_of(operand);
+      if (!sum && !is_a<GiNaC::mul>(part)) {
+        if (!(own.above + own.below <= most_monomials)) return own;
+        continue;
+      }
+      total = {sum ? total.above * own.below + own.above * total.below : total.above * own.above,
+               total.below * own.below};
+    }
+    return total;
+  };
+  const Size size = size_of(e);
+  return size.above + size.below <= most_monomials;
 }
 
 ex to_ex(const Coefficient& value, const GiNaC::exmap& point) {

@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "odeseries/algebra/approximation.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/algebra/layout.h"
 #include "odeseries/algebra/removable.h"
@@ -91,7 +91,12 @@ Coefficient opaque_call(const Builtin& function, const Coefficient& argument) {
   if (builtin_of(value) != &function) return to_coefficient(value);
   Coefficient result(Generator(value, Formula::builtin(function.name, expanded_formula(argument))));
   // Refuses log(-1) and asin(2).
-  if (argument.is_constant()) sign_of(result);
+  if (argument.is_constant() && function.domain != Builtin::Domain::real) {
+    const int room =
+        sign_of(function.domain == Builtin::Domain::positive ? argument : 1 - argument * argument);
+    if (room < 0) throw std::domain_error("is not real");
+    if (room == 0) return opaque_call(function, sign_of(argument));
+  }
   return result;
 }
 
@@ -114,7 +119,7 @@ Coefficient gamma_of(const Builtin& gamma, const Coefficient& argument) {
 Coefficient raised(const Coefficient& base, const Coefficient& exponent) {
   if (exponent.is_number() && cln::denominator(exponent.scale()) == 1)
     return rational_power(base, exponent.scale());
-  if (vanishes(base)) {
+  if (base.is_constant() ? decide_zero(base) : vanishes(base)) {
     if (exponent.is_constant() && sign_of(exponent) > 0) return 0;
     throw std::domain_error("is a power of zero");
   }

@@ -24,7 +24,8 @@ class TermError : public std::domain_error {
 ///
 /// Arithmetic has the types Value, Constant (which multiplies a Value) and Sum (with add and total), and
 /// the members constant, exponent, whole, value, sum, is_zero, inverse, power, call, call_unspecified,
-/// and kept, through which each coefficient of each node passes once.
+/// and kept, through which each coefficient of each node passes once. It may have a convolve of its own,
+/// if that is faster than its products one by one.
 template <class Arithmetic>
 class Expansion {
  public:
@@ -79,6 +80,7 @@ class Expansion {
     for (State& state : states_) {
       state.series.clear();
       state.inverse.reset();
+      state.scaled.clear();
     }
   }
 
@@ -87,11 +89,15 @@ class Expansion {
   using Constant = typename Arithmetic::Constant;
   using Sum = typename Arithmetic::Sum;
 
+  static constexpr bool convolves_fast = requires { &Arithmetic::convolve; };
+
   struct State {
     std::vector<Value> series;
     Constant constant;
     std::vector<Constant> weights;
     std::optional<Value> inverse;
+    /// k u[k], for the argument u of a power or a function.
+    std::vector<Value> scaled;
   };
 
   template <class Work>
@@ -108,6 +114,8 @@ class Expansion {
   template <class Weight = std::nullptr_t>
   Value convolve(const std::vector<Value>& a, const std::vector<Value>& b, std::size_t n, std::size_t first,
                  std::size_t end, Weight weight = nullptr) const {
+    if constexpr (convolves_fast && std::is_null_pointer_v<Weight>)
+      return Arithmetic::convolve(a, b, n, first, end);
     Sum sum = arithmetic_.sum();
     for (std::size_t k = first; k < end; ++k) {
       if (arithmetic_.is_zero(a[k]) || arithmetic_.is_zero(b[n - k])) continue;
@@ -123,6 +131,19 @@ class Expansion {
   Value divided(const Value& value, const Value& divisor, State& state) const {
     if (!state.inverse) state.inverse = arithmetic_.inverse(divisor);
     return value * *state.inverse;
+  }
+
+  /// The sum of (p k - (n - k)) u[k] w[n-k] for 0 < k <= n.
+  Value power_sum(const std::vector<Value>& u, State& state, int n) const {
+    const auto whole = [this](int k) { return arithmetic_.whole(k); };
+    const std::vector<Value>& w = state.series;
+    if constexpr (convolves_fast) {
+      while (std::ssize(state.scaled) <= n)
+        state.scaled.push_back(whole(static_cast<int>(state.scaled.size())) * u[state.scaled.size()]);
+      return (state.constant + 1) * convolve(state.scaled, w, n, 1, n + 1) -
+             whole(n) * convolve(u, w, n, 1, n + 1);
+    }
+    return convolve(u, w, n, 1, n + 1, [&](int k) { return state.constant * whole(k) - whole(n - k); });
   }
 
   /// From w' = the sum of u' df/du over the arguments u.
@@ -156,13 +177,13 @@ class Expansion {
         return divided(u[n] - convolve(v, w, n, 1, n + 1), v[0], state);
       case Operation::power: {  // from u w' = p u' w
         if (n == 0) return arithmetic_.power(u[0], state.constant);
-        const Value sum =
-            convolve(u, w, n, 1, n + 1, [&](int k) { return state.constant * whole(k) - whole(order - k); });
+        const Value sum = power_sum(u, state, order);
         return arithmetic_.is_zero(sum) ? sum : divided(whole(1) / whole(order) * sum, u[0], state);
       }
       case Operation::function:  // from w' = u' f'(u)
+        state.scaled.push_back(whole(order) * u[n]);
         if (n == 0) return arithmetic_.call(node.constant, u[0]);
-        return whole(1) / whole(order) * convolve(u, v, n, 1, n + 1, whole);
+        return whole(1) / whole(order) * convolve(state.scaled, v, n, 1, n + 1);
       case Operation::unspecified: return next_unspecified(node, n);
       default: {
         Sum sum = arithmetic_.sum();

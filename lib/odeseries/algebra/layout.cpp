@@ -1,6 +1,6 @@
 #include "odeseries/algebra/layout.h"
 
-#include "odeseries/algebra/approximation.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/formula/plain_text.h"
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "odeseries/algebra/approximation.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/kernel/residues.h"
 
 namespace odeseries {

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "odeseries/algebra/approximation.h"
 #include "odeseries/algebra/arithmetic.h"
+#include "odeseries/algebra/constants/approximation.h"
 
 namespace odeseries {
 namespace {
@@ -55,7 +55,7 @@ class LaurentExpander {
     for (const ex& argument : e) arguments.push_back(regular(expand(argument)));
     if (is_unspecified(e)) return {arithmetic_.call_unspecified(e, arguments)};
     if (!is_a<GiNaC::power>(e)) return {arithmetic_.call(e, arguments[0])};
-    if (vanishes(arguments[0].coefficient({}))) throw std::domain_error("is a power of zero");
+    if (decide_zero(arguments[0].coefficient({}))) throw std::domain_error("is a power of zero");
     return {arithmetic_.power(arguments[0], to_coefficient(e.op(1)))};
   }
 
@@ -66,7 +66,7 @@ class LaurentExpander {
     std::vector<Term::Entry> entries;
     for (const Term::Entry& entry : whole.entries()) {
       if (!cln::minusp(entry.basis.power)) entries.push_back(entry);
-      if (cln::minusp(entry.basis.power) && !vanishes(entry.coefficient))
+      if (cln::minusp(entry.basis.power) && !decide_zero(entry.coefficient))
         throw std::domain_error("is infinite");
     }
     return {std::move(entries), whole.precision()};
@@ -75,8 +75,8 @@ class LaurentExpander {
  private:
   static ShiftedSeries leading_first(const ShiftedSeries& series) {
     const auto& entries = series.rest.entries();
-    const auto first =
-        std::ranges::find_if(entries, [](const Term::Entry& entry) { return !vanishes(entry.coefficient); });
+    const auto first = std::ranges::find_if(
+        entries, [](const Term::Entry& entry) { return !decide_zero(entry.coefficient); });
     if (first == entries.end()) throw TooShort{};
     return {shifted({{first, entries.end()}, series.rest.precision()}, -first->basis.power),
             series.shift + first->basis.power};

@@ -67,6 +67,8 @@ class Compiler {
     }
   }
 
+  std::map<std::size_t, numeric> whole_powers;
+
  private:
   bool varies(const ex& e) {
     if (const auto found = varies_.find(e); found != varies_.end()) return found->second;
@@ -94,6 +96,7 @@ class Compiler {
   /// By squaring: the usual recurrence for a power divides by the base's start value, which may be 0.
   std::size_t whole_power(std::size_t base, const numeric& exponent, const ex& source) {
     if (exponent == 1) return base;
+    whole_powers[base] = std::max(whole_powers[base], exponent);
     if (exponent.is_odd())
       return binary(Operation::product, whole_power(base, exponent - 1, source), base, source);
     const std::size_t half = whole_power(base, exponent / 2, source);
@@ -167,6 +170,7 @@ Tape::Tape(const GiNaC::exvector& outputs, const GiNaC::exvector& inputs, std::s
   Compiler compiler(nodes_, inputs);
   for (const ex& output : outputs) outputs_.push_back(compiler.compile(output));
   compiler.add_slopes(depth);
+  whole_powers_ = std::move(compiler.whole_powers);
 }
 
 std::vector<std::size_t> Tape::nonzero_nodes() const {

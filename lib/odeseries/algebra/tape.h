@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include <map>
 #include "odeseries/model/expressions.h"
 
 namespace odeseries {
@@ -51,11 +52,14 @@ class Tape {
   std::size_t input_count() const { return input_count_; }
   /// The nodes whose zeros are singularities: divisors, and bases of powers.
   std::vector<std::size_t> nonzero_nodes() const;
+  /// The highest whole power of each node that the expressions hold, which the nodes show only as products.
+  const std::map<std::size_t, numeric>& whole_powers() const { return whole_powers_; }
 
  private:
   std::vector<Node> nodes_;
   std::vector<std::size_t> outputs_;
   std::size_t input_count_;
+  std::map<std::size_t, numeric> whole_powers_;
 };
 
 }  // namespace odeseries

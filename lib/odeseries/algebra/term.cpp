@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "odeseries/algebra/approximation.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/guard.h"
 
 namespace odeseries {

@@ -1,103 +1,175 @@
 #include "odeseries/analysis/roots.h"
 
 #include <algorithm>
-#include <cmath>
-
+#include "odeseries/algebra/constants/approximation.h"
+#include "odeseries/algebra/conversion.h"
+#include "odeseries/base/error.h"
 #include "odeseries/base/guard.h"
+#include "odeseries/base/limits.h"
 
 namespace odeseries {
 namespace {
 
-Real bisect(const Reals& polynomial, Real low, Real high) {
-  const bool rising = cln::minusp(horner(polynomial, low));
-  for (auto steps = 3 * cln::float_digits(low); steps > 0; --steps) {
-    const Real middle = cln::scale_float(low + high, -1);
-    if (middle <= low || middle >= high) break;
-    (cln::minusp(horner(polynomial, middle)) == rising ? low : high) = middle;
-  }
-  return low;
+using Coefficients = std::vector<Coefficient>;
+
+constexpr int root_digits = 100;
+
+Coefficient located(const Ball& ball, const Coefficients& polynomial) {
+  if (ball.is_zero()) return 0;
+  GiNaC::lst coefficients;
+  for (const Coefficient& coefficient : polynomial) coefficients.append(to_ex(coefficient));
+  const auto exactly = [](const Ball& number) { return numeric(cln::rational(number.to_float())); };
+  return to_coefficient(located_number(exactly(ball), exactly(Ball(ball.radius())), coefficients));
 }
 
-Reals approximated(const std::vector<Coefficient>& polynomial, int digits) {
-  Reals values;
-  for (const Coefficient& coefficient : polynomial) values.push_back(approximate(coefficient, digits));
-  while (!values.empty() && cln::zerop(values.back())) values.pop_back();
-  return values;
-}
+/// Arb separates simple roots. What it cannot see, a multiple root or one on the imaginary axis, is split off
+/// by an exact greatest common divisor.
+class RootFinder {
+ public:
+  struct Root {
+    ComplexBall value;
+    Coefficients factor;  ///< in which it is simple
+  };
 
-/// Fujiwara's bound on the size of every root.
-Real root_bound(const Reals& polynomial) {
-  double log_bound = -HUGE_VAL;
-  for (std::size_t k = 0; k + 1 < polynomial.size(); ++k) {
-    log_bound = std::max(log_bound, (log_size(polynomial[k]) - log_size(polynomial.back())) /
-                                        static_cast<double>(polynomial.size() - 1 - k));
+  explicit RootFinder(bool only_real) : only_real_(only_real) {}
+
+  void solve(const Coefficients& given, bool with_repeats = true) {
+    Coefficients polynomial = trimmed(given);
+    for (bool first = true; polynomial.size() > 1 && is_zero(polynomial[0]); first = false) {
+      polynomial.erase(polynomial.begin());
+      if (first || !only_real_) roots.push_back({});
+    }
+    if (polynomial.size() < 2) return;
+    constexpr long most_bits_without_gain = 4096;
+    bool is_even = false;
+    bool tried_axis = false;
+    for (long bits = bits_for(root_digits + 20); bits <= limits::constant_bits; bits *= 2) {
+      poll_cancellation();
+      const WorkingPrecision precision(bits);
+      Balls balls;
+      for (const Coefficient& coefficient : polynomial) balls.push_back(enclose(coefficient));
+      std::optional<std::vector<ComplexBall>> found = isolated_roots(balls);
+      if (!found) {
+        if (std::exchange(with_repeats, false) && split_repeats(polynomial)) return;
+        continue;
+      }
+      if (only_real_) std::erase_if(*found, [](const ComplexBall& z) { return !z.imaginary.is_zero(); });
+      const auto is_near_axis = [](const ComplexBall& z) { return z.real.contains_zero(); };
+      if (!only_real_ && std::ranges::any_of(*found, is_near_axis) && !std::exchange(tried_axis, true)) {
+        const Coefficients paired = common_divisor(polynomial, mirrored(polynomial));
+        is_even = paired.size() == polynomial.size();
+        if (!is_even && paired.size() > 1) {
+          solve(paired, false);
+          return solve(divided(polynomial, paired).first, false);
+        }
+      }
+      if (is_even) place_on_axis(*found);
+      const int wanted = bits > most_bits_without_gain ? 1 : root_digits;
+      if (std::ranges::any_of(*found, [&](const ComplexBall& z) {
+            return std::min(z.real.certain_digits(), z.imaginary.certain_digits()) < wanted;
+          }))
+        continue;
+      for (ComplexBall& z : *found) roots.push_back({std::move(z), polynomial});
+      return;
+    }
+    throw LimitError("the roots of a polynomial lie too close together to tell apart",
+                     "give simpler values to the parameters");
   }
-  const long twos = std::isfinite(log_bound) ? std::lround(log_bound / std::log(2.0)) + 2 : 0;
-  return cln::scale_float(cln::cl_float(cln::cl_I(1), polynomial.back()), twos);
-}
+
+  std::vector<Root> roots;
+  bool proved = true;
+
+ private:
+  bool is_zero(const Coefficient& value) {
+    const Zero found = zero_test(value);
+    proved = proved && found != Zero::apparent;
+    return found != Zero::no;
+  }
+
+  Coefficients trimmed(Coefficients polynomial) {
+    while (!polynomial.empty() && is_zero(polynomial.back())) polynomial.pop_back();
+    return polynomial;
+  }
+
+  static Coefficients mirrored(Coefficients polynomial) {
+    for (std::size_t k = 1; k < polynomial.size(); k += 2) polynomial[k] = -polynomial[k];
+    return polynomial;
+  }
+
+  /// The quotient and the remainder.
+  std::pair<Coefficients, Coefficients> divided(Coefficients rest, const Coefficients& divisor) {
+    Coefficients quotient(rest.size() + 1 - divisor.size());
+    for (std::size_t k = quotient.size(); k-- > 0; rest.pop_back()) {
+      quotient[k] = kept_short(rest.back() / divisor.back());
+      for (std::size_t j = 0; j + 1 < divisor.size(); ++j)
+        rest[k + j] = kept_short(rest[k + j] - quotient[k] * divisor[j]);
+    }
+    return {quotient, trimmed(rest)};
+  }
+
+  Coefficients common_divisor(Coefficients a, Coefficients b) {
+    while (!b.empty()) {
+      b = divided(b, {b.back()}).first;
+      a = std::exchange(b, divided(a, b).second);
+    }
+    return a;
+  }
+
+  bool split_repeats(const Coefficients& polynomial) {
+    Coefficients slope;
+    for (std::size_t k = 1; k < polynomial.size(); ++k) slope.push_back(polynomial[k].scaled(k));
+    const Coefficients repeated = common_divisor(polynomial, slope);
+    if (repeated.size() == 1) return false;
+    solve(divided(polynomial, repeated).first, false);
+    if (!only_real_) solve(repeated);
+    return true;
+  }
+
+  /// The roots of an even polynomial lie symmetrically about the axis, so one that is its own image is on it.
+  static void place_on_axis(std::vector<ComplexBall>& values) {
+    for (ComplexBall& z : values) {
+      const ComplexBall image{-z.real, z.imaginary};
+      if (z.overlaps(image) &&
+          std::ranges::count_if(values, [&](const ComplexBall& other) { return other.overlaps(image); }) == 1)
+        z.real = 0;
+    }
+  }
+
+  bool only_real_;
+};
 
 }  // namespace
 
-Reals real_roots(const Reals& polynomial, const Real& low, const Real& high, const cln::cl_R& noise,
-                 const cln::cl_R& floor) {
-  if (polynomial.size() < 2) return {};
-  const Reals sizes = sizes_of(polynomial);
-  const Real widest = horner(sizes, cln::max(cln::abs(low), cln::abs(high)));
-  if (cln::zerop(widest) || 2 * sizes[0] > widest * (1 + noise) + floor) return {};
-  Reals cuts = real_roots(derivative_of(polynomial), low, high, noise);
-  cuts.insert(cuts.begin(), low);
-  cuts.push_back(high);
-  Reals roots;
-  int previous_sign = 0;
-  for (std::size_t i = 0; i < cuts.size(); ++i) {
-    const Real value = horner(polynomial, cuts[i]);
-    const int sign = cln::abs(value) <= noise * horner(sizes, cln::abs(cuts[i])) + floor ? 0
-                     : cln::minusp(value)                                                ? -1
-                                                                                         : 1;
-    if (sign * previous_sign < 0) roots.push_back(bisect(polynomial, cuts[i - 1], cuts[i]));
-    if (sign == 0 && (i == 0 || previous_sign != 0)) roots.push_back(cuts[i]);
-    previous_sign = sign;
-  }
+Roots complex_roots(const Coefficients& polynomial) {
+  RootFinder finder(false);
+  finder.solve(polynomial);
+  Roots roots{{}, finder.proved};
+  for (RootFinder::Root& root : finder.roots) roots.values.push_back(std::move(root.value));
   return roots;
 }
 
-Reals real_roots(const std::vector<Coefficient>& polynomial, int digits) {
-  constexpr int spare_digits = 10;
-  Reals values = approximated(polynomial, digits + spare_digits);
-  if (values.size() < 2) return {};
-  const Real zero = to_real(0, digits + spare_digits);
-  const bool has_zero = cln::zerop(values[0]);
-  values.erase(values.begin(),
-               std::ranges::find_if(values, [](const Real& value) { return !cln::zerop(value); }));
-  Reals roots = real_roots(values, -root_bound(values), root_bound(values), unit_at(digits - spare_digits));
-  if (has_zero) roots.insert(std::upper_bound(roots.begin(), roots.end(), zero), zero);
+Coefficients real_roots(const Coefficients& polynomial) {
+  RootFinder finder(true);
+  finder.solve(polynomial);
+  std::ranges::sort(finder.roots, [](const auto& a, const auto& b) { return a.value.real < b.value.real; });
+  Coefficients roots;
+  for (const auto& [value, factor] : finder.roots)
+    roots.push_back(factor.size() == 2 ? -factor[0] / factor[1] : located(value.real, factor));
   return roots;
 }
 
-std::vector<cln::cl_N> complex_roots(const std::vector<Coefficient>& polynomial, int digits) {
-  constexpr int most_sweeps = 2000;
-  const Reals values = approximated(polynomial, digits);
-  const Real bound = root_bound(values);
-  const cln::cl_N turn = cln::complex(Rational(2) / 5, Rational(9) / 10);
-  std::vector<cln::cl_N> roots;
-  for (std::size_t i = 1; i < values.size(); ++i)
-    roots.push_back(bound * cln::expt(turn, static_cast<int>(i)));
-  for (int sweep = 0; sweep < most_sweeps; ++sweep) {
-    poll_cancellation();
-    cln::cl_R largest_move = 0;
-    for (cln::cl_N& root : roots) {
-      cln::cl_N move = 0;
-      for (auto coefficient = values.rbegin(); coefficient != values.rend(); ++coefficient)
-        move = move * root + *coefficient / values.back();
-      for (const cln::cl_N& other : roots) {
-        if (!cln::zerop(root - other)) move = move / (root - other);
-      }
-      root = root - move;
-      largest_move = cln::max(largest_move, cln::abs(move));
-    }
-    if (largest_move <= bound * unit_at(digits * 3 / 4)) break;
-  }
-  return roots;
+Coefficient located_in(const Ball& ball) { return located(ball, {}); }
+
+Coefficient kept_short(const Coefficient& value) {
+  constexpr std::size_t most_monomials = 30;
+  std::size_t monomials = value.numerator().size();
+  for (const Factor& factor : value.denominator()) monomials += factor.base.size();
+  if (monomials <= most_monomials || !value.is_constant()) return value;
+  const auto holds_located = [](const Generator& part) { return contains(part.value(), is_located_number); };
+  if (std::ranges::none_of(value.generators(), holds_located)) return value;
+  const WorkingPrecision precision(bits_for(3 * root_digits));
+  const Ball ball = enclose(value);
+  return ball.is_finite() ? located_in(ball) : value;
 }
 
 }  // namespace odeseries

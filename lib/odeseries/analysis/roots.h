@@ -1,23 +1,27 @@
+// Roots of polynomials with constant coefficients, given lowest power first.
 #pragma once
 
-#include <cln/complex.h>
-
 #include <vector>
-
-#include "odeseries/analysis/real_arithmetic.h"
+#include "odeseries/algebra/coefficient.h"
+#include "odeseries/kernel/complex_ball.h"
 
 namespace odeseries {
 
-/// The real roots in [low, high], rising, each once. The roots of the derivative cut the interval into
-/// monotonic pieces, so close pairs are kept apart and a touch is found. A value counts as zero when it is
-/// within `noise` times the size of the terms that make it, plus `floor`.
-Reals real_roots(const Reals& polynomial, const Real& low, const Real& high, const cln::cl_R& noise,
-                 const cln::cl_R& floor = 0);
+struct Roots {
+  /// With multiplicity. Each part is exactly 0, or is certain of its sign and has up to 100 certain digits.
+  std::vector<ComplexBall> values;
+  /// False if a part is 0, or two roots are equal, only by an apparent zero.
+  bool proved = true;
+};
+Roots complex_roots(const std::vector<Coefficient>& polynomial);
 
-/// All real roots of a polynomial with constant coefficients, lowest first, known to `digits` digits.
-Reals real_roots(const std::vector<Coefficient>& polynomial, int digits);
+/// Rising, and each once, as located numbers that can be refined at will.
+std::vector<Coefficient> real_roots(const std::vector<Coefficient>& polynomial);
 
-/// All roots, with multiplicity, by the Durand-Kerner iteration.
-std::vector<cln::cl_N> complex_roots(const std::vector<Coefficient>& polynomial, int digits);
+/// A located number that is known only as well as the ball knows it.
+Coefficient located_in(const Ball& ball);
+/// Formulas in located numbers grow as those in symbols do. A long constant one becomes a located number
+/// itself.
+Coefficient kept_short(const Coefficient& value);
 
 }  // namespace odeseries

@@ -21,8 +21,10 @@ auto attempt(Compute compute) -> Part<decltype(compute())> {
 
 /// A round length of time, a little more than the radius of convergence.
 Rational natural_span(const Model& model) {
-  const std::optional<double> radius = has_flow(model) ? radius_of_convergence(flow_of(model)) : std::nullopt;
-  if (!radius || !std::isnormal(*radius)) return can_restart(model) ? 5 : 1;
+  const std::optional<Flow> flow = flow_of(model);
+  const std::optional<double> radius =
+      flow && !flow->singular_model ? radius_of_convergence(*flow) : std::nullopt;
+  if (!radius || !std::isnormal(*radius)) return flow && flow->can_restart() ? 5 : 1;
   const Rational decade = cln::expt(Rational(10), static_cast<int>(std::floor(std::log10(*radius))) - 1);
   for (const int tenths : {15, 20, 25, 30, 40, 50, 60, 80, 100}) {
     if (cln::double_approx(decade * tenths) >= 1.15 * *radius) return decade * tenths;
@@ -60,7 +62,7 @@ CaseStudy study_case(const Case& one, const StudyOptions& options) {
     require_values(model);
     SeriesOptions own = options.series;
     own.order = order;
-    return approximant_of(solve(model, own, rounding_for_values()));
+    return approximant_of(solve_for_values(model, own));
   };
   const int order = options.series.order;
   Coefficient until;

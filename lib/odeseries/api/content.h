@@ -4,6 +4,7 @@
 #include "odeseries/base/guard.h"
 #include "odeseries/emit/c/c_file.h"
 #include "odeseries/emit/documents/document.h"
+#include "odeseries/kernel/ball.h"
 
 namespace odeseries::api {
 
@@ -57,5 +58,10 @@ std::string format_name(Format format);
 void require_between(const std::string& quantity, long value, long lowest, long highest);
 /// The checks of write() that need no result.
 void require_valid(const OutputOptions& options);
+
+/// The midpoint; 0 if no digit of it is certain, or it is too small for a long float.
+inline numeric as_numeric(const Ball& value) {
+  return numeric((value.certain_digits() > 0 && value.upper().log2() > -1e9 ? value : Ball()).to_float());
+}
 
 }  // namespace odeseries::api

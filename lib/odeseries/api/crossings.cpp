@@ -17,7 +17,7 @@ struct CrossingsContent : ModelContent {
     if (conditions.size() != 1) throw InputError("--where takes one condition");
     const Coefficient until = inputs.constant(request.until, "--until");
     require_values(model);
-    solution = solve(model, inputs.series_options(), rounding_for_values());
+    solution = solve_for_values(model, inputs.series_options());
     crossings = find_crossings(*solution, conditions[0].first, conditions[0].second, until);
     if (crossings.past_radius) warnings.push_back(radius_warning(*crossings.radius));
     if (crossings.reference && crossings.reference->breakdown)
@@ -42,7 +42,7 @@ struct CrossingsContent : ModelContent {
 
 CrossingsResult::Times times_of(const CrossingList& list) {
   CrossingsResult::Times found{{}, list.always, list.breakdown.has_value()};
-  for (const Crossing& crossing : list.crossings) found.times.emplace_back(crossing.time);
+  for (const Crossing& crossing : list.crossings) found.times.push_back(as_numeric(crossing.time));
   return found;
 }
 

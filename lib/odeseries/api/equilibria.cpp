@@ -26,7 +26,7 @@ struct EquilibriaContent : ModelContent {
 
 GiNaC::exvector expressions_of(const std::vector<Coefficient>& values) {
   GiNaC::exvector expressions;
-  for (const Coefficient& value : values) expressions.push_back(to_ex(value));
+  for (const Coefficient& value : values) expressions.push_back(with_centres(to_ex(value)));
   return expressions;
 }
 
@@ -42,7 +42,7 @@ std::vector<EquilibriaResult::Point> EquilibriaResult::points() const {
     const auto size = static_cast<unsigned>(one.jacobian.size());
     GiNaC::matrix jacobian(size, size);
     for (unsigned i = 0; i < size; ++i) {
-      for (unsigned j = 0; j < size; ++j) jacobian(i, j) = to_ex(one.jacobian[i][j]);
+      for (unsigned j = 0; j < size; ++j) jacobian(i, j) = with_centres(to_ex(one.jacobian[i][j]));
     }
     found.push_back({expressions_of(one.point.coordinates), !one.point.inexact, jacobian, one.stability.type,
                      expressions_of(one.stability.conditions)});

@@ -53,8 +53,8 @@ struct EvalContent : ModelContent {
 
 EvalResult::Column as_numerics(const Column& column) {
   EvalResult::Column values;
-  for (const std::optional<Real>& value : column)
-    values.push_back(value ? std::optional(numeric(*value)) : std::nullopt);
+  for (const std::optional<Ball>& value : column)
+    values.push_back(value ? std::optional(as_numeric(*value)) : std::nullopt);
   return values;
 }
 
@@ -65,8 +65,9 @@ EvalResult eval(const Model& model, const EvalOptions& request, const Options& o
 }
 
 std::vector<numeric> EvalResult::times() const {
-  const Reals& times = content_of<EvalContent>(*this).evaluation.times;
-  return {times.begin(), times.end()};
+  std::vector<numeric> times;
+  for (const Ball& time : content_of<EvalContent>(*this).evaluation.times) times.push_back(as_numeric(time));
+  return times;
 }
 
 std::vector<std::string> EvalResult::approximants() const {
@@ -88,6 +89,21 @@ EvalResult::Column EvalResult::true_values(const GiNaC::symbol& unknown) const {
   const std::size_t index = index_of(unknown, own.model);
   return own.evaluation.reference.empty() ? Column(own.evaluation.times.size())
                                           : as_numerics(own.evaluation.reference[index]);
+}
+
+EvalResult::Column EvalResult::true_errors(const GiNaC::symbol& unknown) const {
+  const auto& own = content_of<EvalContent>(*this);
+  const std::size_t index = index_of(unknown, own.model);
+  Column errors(own.evaluation.times.size());
+  for (std::size_t row = 0; !own.evaluation.reference.empty() && row < errors.size(); ++row) {
+    if (const auto& value = own.evaluation.reference[index][row])
+      errors[row] = as_numeric(Ball(value->certain_digits() > 0 ? value->radius() : value->upper()));
+  }
+  return errors;
+}
+
+bool EvalResult::true_errors_are_proved() const {
+  return content_of<EvalContent>(*this).evaluation.reference_is_proved;
 }
 
 std::optional<double> EvalResult::radius() const { return content_of<EvalContent>(*this).evaluation.radius; }

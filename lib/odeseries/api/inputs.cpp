@@ -32,10 +32,10 @@ int sole_order(const Options& options) {
 }
 
 Pade pade_of(const Model& model, const PadeDegrees& degrees, const SeriesOptions& options,
-             const Rounding& rounding) {
+             std::optional<int> digits) {
   for (const int degree : {degrees.numerator, degrees.denominator})
     require_between("a Pade degree", degree, 0, limits::order);
-  return pade_approximants(model, degrees.numerator, degrees.denominator, options, rounding);
+  return pade_approximants(model, degrees.numerator, degrees.denominator, options, digits);
 }
 
 Inputs::Inputs(const Model& model, Options options)
@@ -67,12 +67,12 @@ std::vector<std::pair<ex, ex>> Inputs::equalities(const Value& value, const std:
 }
 
 std::vector<Coefficient> Inputs::listed_constants(const Value& value, const std::string& flag) {
-  constexpr double log_largest = 700;
+  constexpr double largest = 1e304;
   std::vector<Coefficient> values;
   for (const ex& item : expressions(value, flag)) {
     require_values(symbols_of({item}));
     values.push_back(to_coefficient(item));
-    if (log_size(approximate(values.back(), 0)) > log_largest)
+    if (std::abs(approximate(values.back())) > largest)
       throw LimitError(flag + " takes values up to 1e300", "rescale time");
   }
   return values;
@@ -166,11 +166,12 @@ std::vector<Approximant> Inputs::approximants(const std::vector<PadeDegrees>& pa
                                               std::optional<int> digits) {
   require_values(model_);
   const std::vector<SeriesOptions> all = variants();
-  const Rounding rounding = digits ? rounding_for_values(*digits) : rounding_for_values();
+  const int wanted = std::max(digits.value_or(0), EvaluationOptions().digits);
   std::vector<Approximant> found;
-  for (const SeriesOptions& options : all) found.push_back(approximant_of(solve(model_, options, rounding)));
+  for (const SeriesOptions& options : all)
+    found.push_back(approximant_of(solve_for_values(model_, options, wanted)));
   for (const PadeDegrees& degrees : pade)
-    found.push_back(approximant_of(pade_of(model_, degrees, all[0], rounding), model_));
+    found.push_back(approximant_of(pade_of(model_, degrees, all[0], wanted), model_));
   return found;
 }
 

@@ -42,6 +42,6 @@ bool is_given(const Value& value);
 /// Throws InputError if there are several.
 int sole_order(const Options& options);
 Pade pade_of(const Model& model, const PadeDegrees& degrees, const SeriesOptions& options,
-             const Rounding& rounding = {});
+             std::optional<int> digits = {});
 
 }  // namespace odeseries::api

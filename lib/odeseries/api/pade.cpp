@@ -41,7 +41,7 @@ ex PadeResult::approximant(const GiNaC::symbol& unknown) const {
 
 std::optional<std::vector<numeric>> PadeResult::real_poles(const GiNaC::symbol& unknown) const {
   const auto& own = content_of<PadeContent>(*this);
-  const std::optional<Reals>& poles = own.pade.unknowns[index_of(unknown, own.model)].real_poles;
+  const auto& poles = own.pade.unknowns[index_of(unknown, own.model)].real_poles;
   return poles ? std::optional(std::vector<numeric>(poles->begin(), poles->end())) : std::nullopt;
 }
 

@@ -102,6 +102,9 @@ class EvalResult : public Result {
   std::vector<std::string> approximants() const;
   Column values(const GiNaC::symbol& unknown, std::size_t approximant = 0) const;
   Column true_values(const GiNaC::symbol& unknown) const;
+  /// How far each true value can be off: by a proof, or else by an estimate.
+  Column true_errors(const GiNaC::symbol& unknown) const;
+  bool true_errors_are_proved() const;
   /// An estimate; none if no finite one was found, or it has no bearing.
   std::optional<double> radius() const;
 };

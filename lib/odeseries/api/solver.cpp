@@ -11,7 +11,10 @@ struct SolverContent : ModelContent {
       throw InputError(
           "a solver restarts its series at each step, which a fractional or delayed model, depending on its "
           "past, cannot do");
-    flow = flow_of(model);
+    flow = flow_of(model).value();
+    if (flow.singular_model)
+      throw InputError("a solver cannot leave this singular start",
+                       "start a little later, with values from eval");
   }
 
   CFile code(const OutputOptions& options) const override { return solver_in_c(model, flow, options.name); }

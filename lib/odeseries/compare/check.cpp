@@ -2,9 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <set>
-
-#include "odeseries/algebra/approximation.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/compare/printed_term.h"
@@ -21,7 +19,7 @@ struct Claimed {
   int index;
   PrintedTerm printed;
 
-  Rational degree() const { return cln::max(printed.value.degree(), printed.tolerance.degree()); }
+  Rational degree() const { return printed.degree(); }
 };
 
 Rational highest_degree(const std::vector<Claimed>& claims) {
@@ -36,16 +34,29 @@ int whole_degree(const Rational& weight) {
   return cln::cl_I_to_int(cln::ceiling1(weight));
 }
 
-std::string hint_for(const Verdict& verdict, const Coefficient& tolerance) {
-  if (verdict.claimed.is_zero()) return verdict.rounded ? "" : "left out";
+DecimalSum minus(DecimalSum printed, const Coefficient& correct) {
+  printed[{}] = printed[{}] - correct;
+  return printed;
+}
+
+/// Whether a decimal of the coefficient passes the test.
+template <class Test>
+bool has_decimal(const DecimalSum& printed, Test test) {
+  return std::ranges::any_of(printed,
+                             [&](const auto& entry) { return std::ranges::any_of(entry.first, test); });
+}
+
+std::string hint_for(const Verdict& verdict, const DecimalSum& printed) {
+  if (verdict.claimed.is_zero()) return printed.empty() ? "left out" : "";
   const auto fits = [&](const Rational& factor) {
-    return within_tolerance(verdict.claimed.scaled(factor) - verdict.correct,
-                            tolerance.scaled(cln::abs(factor)));
+    return fit_decimals({minus(printed, verdict.correct.scaled(1 / factor))})[0] != Fit::wrong;
   };
   if (verdict.correct.is_zero()) return "";
   if (fits(-1)) return "wrong sign";
   // One printed digit fits some power of ten by chance.
-  if (within_tolerance(verdict.claimed, 10 * tolerance)) return "";
+  if (verdict.rounded &&
+      !has_decimal(printed, [](const Decimal& decimal) { return decimal.value >= 10 * decimal.unit; }))
+    return "";
   if (verdict.basis.is_whole_power() && verdict.basis.power > 1) {
     const auto n = cln::cl_I_to_uint(cln::numerator(verdict.basis.power));
     if (fits(1 / Rational(cln::factorial(n)))) return fmt::format("not divided by {}!", n);
@@ -62,20 +73,25 @@ std::string hint_for(const Verdict& verdict, const Coefficient& tolerance) {
 
 /// Every basis function of either side, up to the weight `reach` if there is one.
 std::vector<Verdict> judge(const PrintedTerm& printed, const Term& correct, const Term::Precision& reach) {
-  std::set<Basis> bases;
-  for (const Term* term : {&printed.value, &printed.tolerance, &correct}) {
-    for (const Term::Entry& entry : term->entries()) {
-      if (!reach || entry.basis.weight <= *reach) bases.insert(entry.basis);
-    }
-  }
-  if (bases.empty()) bases.insert(Basis{});
+  std::map<Basis, DecimalSum> written = printed.coefficients;
+  for (const Term::Entry& entry : correct.entries()) written[entry.basis];
+  std::erase_if(written, [&](const auto& entry) { return reach && entry.first.weight > *reach; });
+  if (written.empty()) written[{}];
+  std::vector<DecimalSum> differences;
+  for (const auto& [basis, sum] : written) differences.push_back(minus(sum, correct.coefficient(basis)));
+  const std::vector<Fit> fits = fit_decimals(differences);
   std::vector<Verdict> verdicts;
-  for (const Basis& basis : bases) {
-    const Coefficient tolerance = printed.tolerance.coefficient(basis);
-    Verdict verdict{
-        basis, printed.value.coefficient(basis), correct.coefficient(basis), !tolerance.is_zero(), false, ""};
-    verdict.right = within_tolerance(verdict.claimed - verdict.correct, tolerance);
-    if (!verdict.right) verdict.hint = hint_for(verdict, tolerance);
+  for (const auto& [basis, sum] : written) {
+    const Fit fit = fits[verdicts.size()];
+    const bool rounded = has_decimal(sum, [](const Decimal& decimal) { return cln::plusp(decimal.unit); });
+    Verdict verdict{basis,
+                    printed.value.coefficient(basis),
+                    correct.coefficient(basis),
+                    rounded,
+                    fit != Fit::wrong,
+                    fit == Fit::apparently_right,
+                    ""};
+    if (!verdict.right) verdict.hint = hint_for(verdict, sum);
     verdicts.push_back(std::move(verdict));
   }
   return verdicts;
@@ -206,6 +222,12 @@ std::size_t CheckedClaim::count() const {
 std::size_t CheckedClaim::wrong_count() const {
   std::size_t total = 0;
   for (const CheckedLine& line : lines) total += std::ranges::count(line.verdicts, false, &Verdict::right);
+  return total;
+}
+
+std::size_t CheckedClaim::unproved_count() const {
+  std::size_t total = 0;
+  for (const CheckedLine& line : lines) total += std::ranges::count(line.verdicts, true, &Verdict::unproved);
   return total;
 }
 

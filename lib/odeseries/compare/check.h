@@ -16,6 +16,7 @@ struct Verdict {
   Coefficient correct;
   bool rounded;  ///< the claim printed it in decimals
   bool right;
+  bool unproved;     ///< right only as far as sample points show
   std::string hint;  ///< the slip that would explain a wrong value, if one is plain
 };
 
@@ -35,6 +36,7 @@ struct CheckedClaim {
 
   std::size_t count() const;
   std::size_t wrong_count() const;
+  std::size_t unproved_count() const;
 };
 
 /// Components are held against the method's own. A sum is held against the solution's series, or against

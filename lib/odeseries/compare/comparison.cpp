@@ -2,18 +2,18 @@
 
 #include <set>
 
-#include "odeseries/algebra/approximation.h"
 #include "odeseries/algebra/calculus.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/limits.h"
 
 namespace odeseries {
 namespace {
 
-bool same(const Coefficient& a, const Coefficient& b) { return a == b || vanishes(a - b); }
+bool same(const Coefficient& a, const Coefficient& b) { return a == b || decide_zero(a - b); }
 
 bool coincide(const Term& a, const Term& b) {
   return std::ranges::all_of((a - b).entries(),
-                             [](const Term::Entry& entry) { return vanishes(entry.coefficient); });
+                             [](const Term::Entry& entry) { return decide_zero(entry.coefficient); });
 }
 
 Rational first_provisional_weight(const std::vector<Solution>& solutions) {

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "odeseries/algebra/approximation.h"
 #include "odeseries/algebra/arithmetic.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/model/canonical.h"
@@ -12,130 +12,168 @@
 namespace odeseries {
 namespace {
 
-Term absolute(const Term& term) {
-  std::vector<Term::Entry> entries;
-  for (const auto& [basis, coefficient] : term.entries()) {
-    for (const Coefficient& part : coefficient.monomials())
-      entries.push_back({basis, cln::minusp(part.scale()) ? -part : part});
-  }
-  return {std::move(entries), std::nullopt};
+/// The function of time that multiplies each product of decimals.
+using ByDecimals = std::map<DecimalProduct, Term>;
+
+Rational printed_value(const DecimalProduct& decimals) {
+  Rational value = 1;
+  for (const Decimal& decimal : decimals) value = value * decimal.value;
+  return value;
 }
 
-PrintedTerm product(const PrintedTerm& a, const PrintedTerm& b) {
-  constexpr double most_pairs = limits::expanded_monomials;
-  if (static_cast<double>(a.value.monomial_count()) * static_cast<double>(b.value.monomial_count()) >
-          most_pairs ||
-      a.value.degree() + b.value.degree() > limits::exponent) {
+Term printed_value(const ByDecimals& parts) {
+  std::vector<Term> terms;
+  for (const auto& [decimals, term] : parts) terms.push_back(Coefficient(printed_value(decimals)) * term);
+  return Term::sum(terms);
+}
+
+ByDecimals collected(const std::map<DecimalProduct, std::vector<Term>>& alike) {
+  ByDecimals total;
+  for (const auto& [decimals, terms] : alike) total.emplace(decimals, Term::sum(terms));
+  return total;
+}
+
+ByDecimals product(const ByDecimals& a, const ByDecimals& b) {
+  constexpr double most_decimal_pairs = 1e6;
+  double pairs = 1;
+  Rational degree = 0;
+  for (const ByDecimals* side : {&a, &b}) {
+    double monomials = 0;
+    Rational highest = 0;
+    for (const auto& entry : *side) {
+      monomials += static_cast<double>(entry.second.monomial_count());
+      highest = cln::max(highest, entry.second.degree());
+    }
+    pairs *= monomials;
+    degree = degree + highest;
+  }
+  if (pairs > limits::expanded_monomials || degree > limits::exponent ||
+      static_cast<double>(a.size() * b.size()) > most_decimal_pairs)
     throw LimitError("the claim is too large to multiply out", "write it as a sum of powers");
+  std::map<DecimalProduct, std::vector<Term>> alike;
+  for (const auto& [first, left] : a) {
+    for (const auto& [second, right] : b) {
+      DecimalProduct both;
+      std::merge(first.begin(), first.end(), second.begin(), second.end(), std::back_inserter(both));
+      alike[both].push_back(left * right);
+    }
   }
-  Term tolerance;
-  if (!a.tolerance.is_zero()) tolerance = a.tolerance * (absolute(b.value) + b.tolerance);
-  if (!b.tolerance.is_zero()) tolerance = tolerance + b.tolerance * absolute(a.value);
-  return {a.value * b.value, absolute(tolerance)};
+  return collected(alike);
 }
 
-PrintedTerm whole_power(const PrintedTerm& base, int exponent) {
+ByDecimals whole_power(const ByDecimals& base, int exponent) {
   if (exponent == 1) return base;
-  const PrintedTerm half = whole_power(base, exponent / 2);
+  const ByDecimals half = whole_power(base, exponent / 2);
   return exponent % 2 == 0 ? product(half, half) : product(product(half, half), base);
 }
 
-/// The value of each name that the claim defines.
-using Names = std::map<ex, PrintedTerm, GiNaC::ex_is_less>;
+/// Made of numbers alone, by sums, products and powers.
+bool is_arithmetic(const ex& e) {
+  if (is_a<numeric>(e) || is_rounded(e)) return true;
+  return (is_a<GiNaC::add>(e) || is_a<GiNaC::mul>(e) || (is_a<GiNaC::power>(e) && is_integer(e.op(1)))) &&
+         std::all_of(e.begin(), e.end(), is_arithmetic);
+}
 
-PrintedTerm multiplied_out(const ex& e, const Model& model, const Names& names) {
-  if (is_rounded(e)) return {Term(to_coefficient(e.op(0))), Term(to_coefficient(e.op(1)))};
-  if (const auto named = names.find(e); named != names.end()) return named->second;
-  const auto needs_care = [&](const ex& part) {
-    return is_rounded(part) || part.is_equal(model.variable()) ||
-           (is_a<GiNaC::symbol>(part) && names.contains(part));
-  };
-  if (!contains(e, needs_care)) return {Term(to_coefficient(e)), {}};
-  if (is_a<GiNaC::add>(e)) {
-    std::vector<Term> values;
-    std::vector<Term> tolerances;
-    for (const ex& term : e) {
-      PrintedTerm part = multiplied_out(term, model, names);
-      values.push_back(std::move(part.value));
-      tolerances.push_back(std::move(part.tolerance));
+class Multiplier {
+ public:
+  Multiplier(const Claim& claim, const Model& model) : claim_(claim), model_(model) {
+    for (const ClaimDefinition& definition : claim.definitions)
+      names_.emplace(definition.name, at(definition.at, definition.value));
+  }
+
+  ByDecimals at(const Position& position, const ex& value) const {
+    try {
+      return multiplied_out(value, is_calculation(value));
+    } catch (const TermError& error) {
+      position.fail("a claim is a finite sum of powers, exponentials, sines and cosines of " +
+                        model_.variable().get_name() + ", and " + plain(error.term()) + " is none",
+                    "multiply it out");
+    } catch (const std::domain_error& error) {
+      position.fail(std::string("this claim ") + error.what());
     }
-    return {Term::sum(values), Term::sum(tolerances)};
   }
-  if (is_a<GiNaC::mul>(e)) {
-    PrintedTerm total{Term(1), {}};
-    for (const ex& factor : e) total = product(total, multiplied_out(factor, model, names));
-    return total;
-  }
-  if (is_a<GiNaC::power>(e) && e.op(1).info(GiNaC::info_flags::posint) && is_a<numeric>(e.op(1))) {
-    return whole_power(multiplied_out(e.op(0), model, names), to_int(e.op(1)));
-  }
-  GiNaC::exmap values;
-  for (const GiNaC::symbol& symbol : symbols_of({e})) {
-    if (names.contains(symbol)) values[symbol] = to_ex(names.at(symbol).value, elapsed_time(model));
-  }
-  const ex whole = substituted(e, values);
-  return {whole.has(model.variable())
-              ? to_term(whole, model.variable(), model.start_point(), {std::nullopt, true})
-              : Term(to_coefficient(whole)),
-          {}};
-}
 
-PrintedTerm printed_at(const Position& at, const ex& value, const Model& model, const Names& names) {
-  try {
-    return multiplied_out(value, model, names);
-  } catch (const TermError& error) {
-    at.fail("a claim is a finite sum of powers, exponentials, sines and cosines of " +
-                model.variable().get_name() + ", and " + plain(error.term()) + " is none",
-            "multiply it out");
-  } catch (const std::domain_error& error) {
-    at.fail(std::string("this claim ") + error.what());
-  }
-}
+ private:
+  /// Whether it works with several numbers. A lone decimal may be a rounded result that only looks like one
+  /// of the model's.
+  static bool is_calculation(const ex& e) { return is_arithmetic(e) && !is_rounded(e) && !is_rounded(-e); }
 
-/// The constant that multiplies each monomial in the symbols.
-std::map<Coefficient, Coefficient, CoefficientLess> by_monomial(const Coefficient& polynomial) {
-  std::map<Coefficient, Coefficient, CoefficientLess> constants;
-  for (const Coefficient& part : polynomial.monomials()) {
-    Coefficient symbolic = 1;
-    for (const Generator& generator : part.generators()) {
-      if (!generator.is_constant())
-        symbolic =
-            symbolic * Coefficient(generator).pow(static_cast<long>(part.numerator().degree(generator)));
+  /// Whether it is the time since the start, with the start in decimals.
+  bool is_elapsed_time(const ex& sum) const {
+    const ex start = model_.variable() - sum;
+    const ex decimal = is_rounded(start) ? start : -start;
+    if (!is_rounded(decimal) || model_.start_point().is_zero()) return false;
+    const Coefficient gap = to_coefficient(start - model_.start_point());
+    return gap.is_constant() && sign_of(gap * gap - to_coefficient(decimal.op(1)).pow(2)) < 0;
+  }
+
+  ByDecimals multiplied_out(const ex& e, bool calculating) const {
+    if (is_rounded(e)) {
+      if (calculating && !e.op(0).is_zero() && claim_.models_numbers.contains(e.op(0)))
+        return {{{}, Term(to_coefficient(e))}};
+      return {{{{static_cast<std::size_t>(to_int(e.op(2))), to_rational(e.op(0)), to_rational(e.op(1))}},
+               Term(1)}};
     }
-    constants[symbolic] = constants[symbolic] + part / symbolic;
+    if (const auto named = names_.find(e); named != names_.end()) return named->second;
+    const auto needs_care = [&](const ex& part) {
+      return is_rounded(part) || part.is_equal(model_.variable()) ||
+             (is_a<GiNaC::symbol>(part) && names_.contains(part));
+    };
+    if (!contains(e, needs_care)) return {{{}, Term(to_coefficient(e))}};
+    if (is_a<GiNaC::add>(e)) return of_sum(e, calculating);
+    if (is_a<GiNaC::mul>(e)) {
+      GiNaC::exvector numbers;
+      std::copy_if(e.begin(), e.end(), std::back_inserter(numbers), is_arithmetic);
+      const bool with_numbers = calculating || is_calculation(GiNaC::mul(numbers));
+      ByDecimals total{{{}, Term(1)}};
+      for (const ex& factor : e)
+        total = product(total, multiplied_out(factor, with_numbers && is_arithmetic(factor)));
+      return total;
+    }
+    if (is_a<GiNaC::power>(e) && e.op(1).info(GiNaC::info_flags::posint) && is_a<numeric>(e.op(1)))
+      return whole_power(multiplied_out(e.op(0), calculating || is_arithmetic(e)), to_int(e.op(1)));
+    GiNaC::exmap values;
+    for (const GiNaC::symbol& symbol : symbols_of({e})) {
+      if (names_.contains(symbol))
+        values[symbol] = to_ex(printed_value(names_.at(symbol)), elapsed_time(model_));
+    }
+    const ex whole = substituted(e, values);
+    return {{{},
+             whole.has(model_.variable())
+                 ? to_term(whole, model_.variable(), model_.start_point(), {std::nullopt, true})
+                 : Term(to_coefficient(whole))}};
   }
-  return constants;
-}
+
+  ByDecimals of_sum(const ex& sum, bool calculating) const {
+    if (sum.nops() == 2 && is_elapsed_time(sum)) return {{{}, monomial(1, 1)}};
+    if (sum.nops() == 2 && is_elapsed_time(-sum)) return {{{}, monomial(-1, 1)}};
+    std::map<DecimalProduct, std::vector<Term>> alike;
+    for (const ex& term : sum) {
+      for (auto& [decimals, part] : multiplied_out(term, calculating))
+        alike[decimals].push_back(std::move(part));
+    }
+    return collected(alike);
+  }
+
+  const Claim& claim_;
+  const Model& model_;
+  std::map<ex, ByDecimals, GiNaC::ex_is_less> names_;
+};
 
 }  // namespace
 
 std::vector<PrintedTerm> printed_terms(const Claim& claim, const Model& model) {
-  Names names;
-  for (const ClaimDefinition& definition : claim.definitions)
-    names.emplace(definition.name, printed_at(definition.at, definition.value, model, names));
+  const Multiplier multiplier(claim, model);
   std::vector<PrintedTerm> terms;
-  for (const ClaimLine& line : claim.lines) terms.push_back(printed_at(line.at, line.value, model, names));
-  return terms;
-}
-
-bool within_tolerance(const Coefficient& difference, const Coefficient& tolerance) {
-  if (vanishes(difference)) return true;
-  if (tolerance.is_zero()) return false;
-  const auto is_smaller = [](const Coefficient& a, const Coefficient& b) {
-    constexpr int digits = 30;
-    return a.is_number() && b.is_number()
-               ? cln::abs(a.scale()) < cln::abs(b.scale())
-               : cln::abs(approximate(a, digits)) < cln::abs(approximate(b, digits));
-  };
-  if (difference.is_constant() && tolerance.is_constant()) return is_smaller(difference, tolerance);
-  Coefficient multiplier = 1;
-  for (const auto& [base, exponent] : common_denominator({difference, tolerance}).factors) {
-    if (!Coefficient(base).is_constant()) multiplier = multiplier * Coefficient(base.pow(exponent));
+  for (const ClaimLine& line : claim.lines) {
+    const ByDecimals parts = multiplier.at(line.at, line.value);
+    PrintedTerm& printed = terms.emplace_back(PrintedTerm{printed_value(parts), {}});
+    for (const auto& [decimals, term] : parts) {
+      for (const auto& [basis, coefficient] : term.entries())
+        printed.coefficients[basis].emplace(decimals, coefficient);
+    }
   }
-  auto allowed = by_monomial(tolerance * multiplier);
-  return std::ranges::all_of(by_monomial(difference * multiplier), [&](const auto& entry) {
-    return vanishes(entry.second) || is_smaller(entry.second, allowed[entry.first]);
-  });
+  return terms;
 }
 
 }  // namespace odeseries

@@ -1,9 +1,9 @@
 #include "odeseries/compare/residual.h"
 
-#include "odeseries/algebra/approximation.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/error.h"
+#include "odeseries/compare/ball_number.h"
 #include "odeseries/compare/plain_series.h"
-#include "odeseries/kernel/float_evaluation.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/unspecified.h"
 
@@ -14,7 +14,6 @@ using Coefficients = PlainSeries::Coefficients;
 using Exponent = PlainSeries::Exponent;
 
 constexpr int working_digits = 120;
-constexpr int trusted_digits = 90;
 
 /// Whether GiNaC can do the whole substitution with the symbols free, in a fraction of a second.
 bool is_small_and_rational(const Solution& solution) {
@@ -133,7 +132,7 @@ class Substitution {
     ex value = is_a<numeric>(e) ? e : substituted(WithSampleFunctions()(e), point_);
     if (is_a<numeric>(value)) return value;
     used_floats_ = true;
-    return evaluate_in_floats(value, working_digits);
+    return as_ball_number(value);
   }
 
   Coefficients sum_of(std::size_t unknown) {
@@ -178,10 +177,8 @@ class Substitution {
 
   static bool agree(const ex& a, const ex& b) {
     const ex difference = a - b;
-    if (!is_a<numeric>(difference)) return normalised(difference).is_zero();
-    const auto& gap = ex_to<numeric>(difference);
-    if (gap.is_rational()) return gap.is_zero();
-    return abs(gap) * numeric(10).power(trusted_digits) <= 1 + abs(ex_to<numeric>(a));
+    return contains(difference, is_located_number) ? may_be_zero(difference)
+                                                   : normalised(difference).is_zero();
   }
 
   std::optional<Exponent> lowest_difference(Coefficients left, Coefficients right) const {
@@ -207,7 +204,7 @@ class Substitution {
 Residual residual_of(const Solution& solution) {
   constexpr int points_wanted = 2;
   constexpr unsigned most_seeds = 10;
-  const WorkingDigits working(working_digits);
+  const WorkingPrecision precision(bits_for(working_digits));
   const bool symbolic = is_small_and_rational(solution);
   const Rational expected = solution.error_weight(solution.order()) - solution.problem.error_weight(0);
   Residual found{symbolic ? Residual::Arithmetic::symbolic : Residual::Arithmetic::rational_points,

@@ -62,9 +62,8 @@ Solution solve(const Model& model, const SeriesOptions& options, const Rounding&
 
 /// The same series in names. See Problem::named.
 Solution solve(const Problem& problem, const std::shared_ptr<Namer>& namer, const GiNaC::exvector& forcings);
-/// For a series that is wanted only for its values, to `digits` digits.
-inline Rounding rounding_for_values(int digits = 17) { return digits + 80; }
-
-const std::shared_ptr<const Solution>& shared_solution(const Series& series);
+/// For numbers good to `digits`: the irrational constants are rounded, as long as two precisions then give
+/// the same coefficients.
+Solution solve_for_values(const Model& model, const SeriesOptions& options, int digits = 17);
 
 }  // namespace odeseries

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "odeseries/algebra/approximation.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/methods/distribution.h"
@@ -161,10 +161,26 @@ class Splitter {
     return singular_operator(to_int(equation.order), strength, equation.start_values.back());
   }
 
-  static std::shared_ptr<const LinearOperator> with_own_terms(const Equation& equation,
-                                                              const GiNaC::exvector& lower) {
+  /// The r of each exp(r t + c) or cos(r t + c) in the model, in a fixed order.
+  GiNaC::exvector source_rates() const {
+    std::map<std::string, ex> by_text;
+    for (const Equation& equation : model_.equations()) {
+      std::for_each(equation.right_side.preorder_begin(), equation.right_side.preorder_end(),
+                    [&](const ex& part) {
+                      if (builtin_of(part) == nullptr || contains_any(part, accesses_)) return;
+                      const ex rate = part.op(0).diff(model_.variable());
+                      if (!rate.is_zero() && !rate.has(model_.variable())) by_text.emplace(plain(rate), rate);
+                    });
+    }
+    GiNaC::exvector rates;
+    for (const auto& entry : by_text) rates.push_back(entry.second);
+    return rates;
+  }
+
+  std::shared_ptr<const LinearOperator> with_own_terms(const Equation& equation,
+                                                       const GiNaC::exvector& lower) const {
     try {
-      return constant_coefficient_operator(lower);
+      return constant_coefficient_operator(lower, source_rates());
     } catch (const std::domain_error& error) {
       throw InputError(
           "the linear part of the equation for " + equation.unknown.get_name() + " " + error.what(),

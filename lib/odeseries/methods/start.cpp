@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "odeseries/algebra/approximation.h"
 #include "odeseries/algebra/arithmetic.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/removable.h"
 #include "odeseries/methods/distribution.h"
 
@@ -81,7 +81,7 @@ std::optional<std::string> Start::singularity_of(const ex& e) {
     expansion.extend(start);
     expansion.extend(std::vector<Coefficient>(start.size()));
     for (const Tape::Node& node : tape.nodes()) {
-      if (node.operation == Tape::Operation::power && vanishes(expansion.series(node.left)[0]))
+      if (node.operation == Tape::Operation::power && decide_zero(expansion.series(node.left)[0]))
         throw TermError(node.source, "is a power of zero");
     }
     return std::nullopt;

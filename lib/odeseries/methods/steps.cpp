@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "odeseries/algebra/approximation.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/guard.h"
 #include "odeseries/methods/recursions.h"
 

@@ -15,9 +15,6 @@ struct Builtin {
   enum class Family { other, exponential, logarithm, root, circular, hyperbolic, gamma };
   enum class Symmetry { none, odd, even };
   enum class Domain { real, positive, unit_interval };
-  /// Its value at an argument too large for a float's exponent to be exponentiated.
-  enum class Far { out_of_reach, computable, sign };
-
   const char* name;
   /// Throws std::domain_error at a pole.
   ex (*at)(const ex&);
@@ -27,7 +24,7 @@ struct Builtin {
   Symmetry symmetry = Symmetry::none;
   Domain domain = Domain::real;
   bool entire = false;
-  Far far = Far::out_of_reach;
+
   const char* latex = nullptr;
   const char* c = nullptr;
   double (*in_doubles)(double) = nullptr;

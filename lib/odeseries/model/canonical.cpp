@@ -187,7 +187,7 @@ Formula CanonicalOrder::build(const ex& e) {
     if (added != parts.end()) std::rotate(parts.begin(), added, added + 1);
     return Formula::sum(parts);
   }
-  if (is_rounded(e)) return formula(e.op(0));
+  if (is_rounded(e) || is_located_number(e)) return formula(e.op(0));
   if (is_abbreviation(e)) return formula(e.op(1));
   if (is_derivative(e)) return Formula::derivative(formula(e.op(0)), formula(e.op(1)));
   if (is_applied(e)) {

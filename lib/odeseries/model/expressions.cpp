@@ -32,7 +32,13 @@ unsigned applied_serial() {
 
 unsigned rounded_serial() {
   static const unsigned serial =
-      GiNaC::function::register_new(GiNaC::function_options("odeseries_rounded", 2));
+      GiNaC::function::register_new(GiNaC::function_options("odeseries_rounded", 3));
+  return serial;
+}
+
+unsigned located_serial() {
+  static const unsigned serial =
+      GiNaC::function::register_new(GiNaC::function_options("odeseries_located", 3));
   return serial;
 }
 
@@ -111,11 +117,19 @@ ex without_abbreviations(const ex& e) {
   return is_abbreviation(e) ? without_abbreviations(e.op(1)) : e.map(without_abbreviations);
 }
 
-ex rounded(const numeric& value, const numeric& unit) {
-  return GiNaC::function(rounded_serial(), value, unit);
+ex rounded(const numeric& value, const numeric& unit, std::size_t place) {
+  return GiNaC::function(rounded_serial(), value, unit, place);
 }
 
 bool is_rounded(const ex& e) { return has_serial(e, rounded_serial()); }
+
+ex located_number(const numeric& centre, const numeric& radius, const GiNaC::lst& polynomial) {
+  return GiNaC::function(located_serial(), centre, radius, polynomial);
+}
+
+bool is_located_number(const ex& e) { return has_serial(e, located_serial()); }
+
+ex with_centres(const ex& e) { return is_located_number(e) ? e.op(0) : e.map(with_centres); }
 
 bool contains(const ex& e, const std::function<bool(const ex&)>& test) {
   return test(e) || std::any_of(e.begin(), e.end(), [&](const ex& part) { return contains(part, test); });

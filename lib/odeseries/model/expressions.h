@@ -36,9 +36,16 @@ ex abbreviation(const std::string& name, const ex& value);
 bool is_abbreviation(const ex& e);
 ex without_abbreviations(const ex& e);
 
-/// A printed decimal. Operands: its value, and the unit of its last digit.
-ex rounded(const numeric& value, const numeric& unit);
+/// A printed decimal. Operands: its value, the unit of its last digit, and its place among those of the text.
+ex rounded(const numeric& value, const numeric& unit, std::size_t place);
 bool is_rounded(const ex& e);
+
+/// A real number that has no formula, within `radius` of the rational `centre`. Operands: those two, and a
+/// list that is empty or has the constant coefficients, lowest first, of a polynomial whose only root there
+/// it is.
+ex located_number(const numeric& centre, const numeric& radius, const GiNaC::lst& polynomial = {});
+bool is_located_number(const ex& e);
+ex with_centres(const ex& e);
 
 /// Whether `e` or any part of it satisfies `test`.
 bool contains(const ex& e, const std::function<bool(const ex&)>& test);

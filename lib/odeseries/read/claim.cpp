@@ -226,6 +226,15 @@ Claim read_claim(const std::shared_ptr<const Source>& source, const Model& model
   Claim claim = ClaimReader(model, scope).run(statements);
   if (claim.lines.empty())
     throw InputError(source->name + " claims nothing", "write lines such as x(t) = 1 + 2*t, or x[1] = 2*t");
+  claim.models_numbers = scope.defined_numbers();
+  GiNaC::exvector parts{model.start_point()};
+  for (const Equation& equation : model.equations()) {
+    parts.insert(parts.end(), equation.right_side.preorder_begin(), equation.right_side.preorder_end());
+    parts.insert(parts.end(), equation.start_values.begin(), equation.start_values.end());
+  }
+  for (const ex& part : parts) {
+    if (is_a<numeric>(part)) claim.models_numbers.insert(abs(ex_to<numeric>(part)));
+  }
   return claim;
 }
 

@@ -29,6 +29,8 @@ struct Claim {
   /// Each after those that it uses.
   std::vector<ClaimDefinition> definitions;
   std::vector<ClaimLine> lines;
+  /// The sizes of the numbers in the model itself, which a claim may calculate with.
+  GiNaC::exset models_numbers{};
 };
 
 /// Reads a printed series in any notation that a model may have. `typesetting` is the author's LaTeX for

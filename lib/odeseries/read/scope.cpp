@@ -107,6 +107,16 @@ ex Scope::value(const Syntax& syntax, bool keep_rounding, const std::map<std::st
   return evaluate(syntax, frame).value;
 }
 
+GiNaC::exset Scope::defined_numbers() const {
+  GiNaC::exset numbers;
+  const std::function<void(const Syntax&)> collect = [&](const Syntax& syntax) {
+    if (syntax.kind == Node::number) numbers.insert(literal_value(syntax));
+    std::ranges::for_each(syntax.operands, collect);
+  };
+  for (const auto& entry : definitions_) collect(entry.second.body);
+  return numbers;
+}
+
 ex Scope::value_of_name(const std::string& name) { return value({Node::name, name, {}}); }
 
 Scope::Sized Scope::evaluate(const Syntax& syntax, const Frame& frame) {
@@ -155,11 +165,15 @@ Scope::Sized Scope::combine(const Syntax& syntax, const std::vector<Sized>& oper
   switch (syntax.kind) {
     case Node::number:
       if (!frame.keep_rounding || is_digits(syntax.text)) return {literal_value(syntax)};
-      return {rounded(literal_value(syntax), last_digit_unit(syntax))};
+      return {rounded(literal_value(syntax), last_digit_unit(syntax), decimals_read_++)};
     case Node::euler: return {GiNaC::exp(ex(1))};
     case Node::sum: return {GiNaC::add(values)};
     case Node::negation: return {-values[0]};
-    case Node::product: return {GiNaC::mul(values)};
+    case Node::product:
+      // 0*t^2 claims a coefficient, which GiNaC would drop.
+      for (ex& factor : values)
+        factor = frame.keep_rounding && factor.is_zero() ? rounded(0, 0, decimals_read_++) : factor;
+      return {GiNaC::mul(values)};
     case Node::reciprocal: return {1 / values[0]};
     case Node::factorial: return {builtin_named("Gamma").at(values[0] + 1)};
     case Node::power:

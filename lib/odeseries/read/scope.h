@@ -43,6 +43,8 @@ class Scope {
   /// Its `own_names` go before any of the model's.
   ex value(const Syntax& syntax, bool keep_rounding = false, const std::map<std::string, ex>& own_names = {});
   ex value_of_name(const std::string& name);
+  /// The numbers that are written in the definitions, such as the values of parameters.
+  GiNaC::exset defined_numbers() const;
 
  private:
   /// Abbreviations can describe a huge expression in few lines, so its size is counted as it is built.
@@ -78,6 +80,7 @@ class Scope {
   std::map<ex, Position, GiNaC::ex_is_less> point_values_;
   std::optional<GiNaC::exmap> start_values_;
   std::size_t node_limit_ = 0;
+  std::size_t decimals_read_ = 0;
   int depth_ = 0;
   bool abbreviating_ = false;
 };

@@ -56,4 +56,31 @@ TEST_CASE("crossings include close pairs, touches and the ends of the interval")
       {M_PI});
 }
 
+TEST_CASE("a crossing is not claimed at a zero divisor, or for a limit that is never reached") {
+  const Workspace here;
+  const auto search = [&](const std::string& model, const std::string& options) {
+    return here.json("odeseries crossings -e \"" + model + "\" " + options);
+  };
+  // 2 (exp(t) - 1) = 3 t.
+  const auto ratio = search("x' = 1; y' = 2 + y; x(0) = 0; y(0) = 0", "--where y/x=3 --until 2")["reference"];
+  REQUIRE(ratio.size() == 1);
+  CHECK(2 * std::expm1(ratio[0].get<double>()) / ratio[0].get<double>() == doctest::Approx(3).epsilon(1e-14));
+  const std::string logistic = "y' = y*(1 - y); y(0) = 1/2";
+  const auto never = search(logistic, "--where y=1 --until 200");
+  CHECK((never["reference"].empty() && never["reference_breakdown"].is_null()));
+  check_times(search(logistic, "--where y=1-1e-30 --until 200")["reference"], {30 * std::log(10.0)});
+  const auto blurred = search(logistic, "--where 'log(y) = 0' --until 2000");
+  CHECK((blurred["reference"].empty() && blurred["reference_breakdown"]["kind"] == "undecided condition"));
+  const double half_width = std::sqrt(std::log(2.0)) / 100;
+  check_times(search("y' = 1; y(0) = 0", "--where 'exp(-1e4*(y - 3)^2) = 1/2' --until 50")["reference"],
+              {3 - half_width, 3 + half_width});
+}
+
+TEST_CASE("a touch is marked as uncertain, and a near miss is none") {
+  const Workspace here;
+  const std::string command = "odeseries crossings -e \"y'' = -y; y(0) = 1; y'(0) = 0\" --until 7 --where ";
+  CHECK(here.json(command + "y=1")["reference_certain"] == nlohmann::json{true, false});
+  CHECK(here.json(command + "y=1+1e-40")["reference"].empty());
+}
+
 }  // namespace odeseries::test

@@ -1,94 +1,15 @@
-#include <array>
-#include <boost/numeric/odeint/integrate/integrate_adaptive.hpp>
-#include <boost/numeric/odeint/stepper/generation.hpp>
-#include <boost/numeric/odeint/stepper/runge_kutta_fehlberg78.hpp>
 #include <cmath>
 
 #include "odeseries/analysis/flow/radius.h"
-#include "odeseries/analysis/flow/reference.h"
+#include "odeseries/analysis/summation/approximant.h"
 #include "support/algebra.h"
 
 namespace odeseries::test {
 namespace {
 
-Reals true_state(const Model& model, const Rational& time, int digits = 16) {
-  return reference_solution(flow_of(model), {time}, digits).states[0].value();
-}
-
-double true_value(const std::string& model, const Rational& time) {
-  return cln::double_approx(true_state(read_model(model), time)[0]);
-}
-
-std::optional<double> radius_of(const Model& model) { return radius_of_convergence(flow_of(model)); }
+std::optional<double> radius_of(const Model& model) { return radius_of_convergence(flow_of(model).value()); }
 
 }  // namespace
-
-TEST_CASE("the reference solution agrees with Boost.odeint") {
-  namespace odeint = boost::numeric::odeint;
-  using State = std::array<long double, 2>;
-  const auto agrees = [](const Model& model, State state,
-                         const std::function<void(const State&, State&, long double)>& rates) {
-    odeint::integrate_adaptive(
-        odeint::make_controlled<odeint::runge_kutta_fehlberg78<State, long double>>(1e-18L, 1e-18L), rates,
-        state, 0.0L, 30.0L, 0.01L);
-    const Reals ours = true_state(model, 30);
-    for (std::size_t i = 0; i < 2; ++i) CHECK(std::abs(cln::double_approx(ours[i]) - state.at(i)) < 1e-14);
-  };
-  agrees(golden_model("predator-harvesting", "4"), {0.3L, 0.6L},
-         [](const State& x, State& rate, long double) {
-           rate = {x[0] * (1 - x[0]) - 0.2L * x[0] * x[1] / (x[0] + x[1]),
-                   0.5L * x[0] * x[1] / (x[0] + x[1]) - 0.4L * x[1]};
-         });
-  agrees(read_model("y'' + y'/5 + sin(y) = cos(t)/sqrt(1 + t); y(0) = 1; y'(0) = 0"), {1, 0},
-         [](const State& x, State& rate, long double t) {
-           rate = {x[1], std::cos(t) / std::sqrt(1 + t) - x[1] / 5 - std::sin(x[0])};
-         });
-}
-
-TEST_CASE("the reference solution keeps Lotka-Volterra's conserved quantity, to any number of digits") {
-  const auto invariant = [](const cln::cl_R& m, const cln::cl_R& n) {
-    return m / 2 - cln::ln(m) / 5 + 4 * n / 5 - 2 * cln::ln(n) / 5;
-  };
-  for (const int digits : {16, 50}) {
-    const Reals state = true_state(golden_model("lotka-volterra", "1"), 100, digits);
-    CHECK(cln::abs(invariant(state[0], state[1]) -
-                   invariant(to_real(Rational(1) / 2, 80), to_real(Rational(3) / 10, 80))) < unit_at(digits));
-  }
-  CHECK_HAS(Workspace().output("odeseries eval -e \"y' = y; y(0) = 1\" --at 1 --digits 40 --format csv"),
-            "2.718281828459045235360287471352662497757");
-}
-
-TEST_CASE("the reference solution is not fooled by vanishing coefficients, pulses, tiny values or chaos") {
-  CHECK(true_value("y' = 30*t^29; y(0) = 0", 1) == doctest::Approx(1).epsilon(1e-15));
-  CHECK(true_value("y' = 100*t^99; y(0) = 0", -1) == doctest::Approx(1).epsilon(1e-15));
-  CHECK(true_value("y' = y*(1 - y); y(0) = 1", 1'000'000) == 1);
-  CHECK(true_value("y' = exp(-100*(t - 50)^2); y(0) = 0", 100) ==
-        doctest::Approx(std::sqrt(M_PI) / 10).epsilon(1e-15));
-  CHECK(true_value("y' = y; y(0) = 1e-60", 138) == doctest::Approx(std::exp(138.0) * 1e-60).epsilon(1e-14));
-  CHECK(true_value("y'' + 2*y'/t + y^5 = 0; y(0) = 1; y'(0) = 0", 3) == doctest::Approx(0.5).epsilon(1e-15));
-  const Model lorenz = golden_model("lorenz", "chaotic");
-  CHECK(cln::abs(true_state(lorenz, 35)[0] - true_state(lorenz, 35, 40)[0]) < unit_at(14));
-}
-
-TEST_CASE("the reference solution keeps its digits past an equilibrium, at tiny values and at zeros") {
-  CHECK(true_value("y' = (20 - t)*y*(1 - y); y(0) = 1/2", 40) == doctest::Approx(0.5).epsilon(1e-15));
-  CHECK(decimal_text(true_state(read_model("y' = -y; y(0) = 1"), 2000)[0], 10) == "2.576535873e-869");
-  CHECK(true_value("y' = -2*(t - 30)*y; y(0) = exp(-900)", 30) == doctest::Approx(1).epsilon(1e-15));
-  CHECK(true_value("z' = sin(t)^2 + cos(t)^2 - 1; y' = 1; z(0) = 0; y(0) = 0", 3) == 0);
-  CHECK(Workspace().json(
-            "odeseries eval -e \"y' = cos(t); y(0) = 0\" --at pi")["unknowns"]["y"]["reference"][0] == 0);
-}
-
-TEST_CASE("a blow-up or a singularity is reported with its time") {
-  const Workspace here;
-  const auto result = here.json("odeseries eval -e \"y' = 1 + y^2; y(0) = 0\" --at 1,pi/2,2");
-  CHECK(result["unknowns"]["y"]["reference"] == nlohmann::json{1.5574077246549022, nullptr, nullptr});
-  CHECK(result["breakdowns"][0] == nlohmann::json{{"t", 1.570796326795}, {"kind", "blow-up"}});
-  CHECK_HAS(here.run("odeseries eval -e \"y' = -sqrt(y); y(0) = 1\" --at 3").err,
-            "singularity of the equations, at t = 2");
-  CHECK_HAS(here.run("odeseries eval -e \"y' = -1/y; y(0) = 1\" --at 3").err,
-            "singularity of the equations, at t = 0.5");
-}
 
 TEST_CASE("the radius of convergence is within 5%, and none is found for entire solutions") {
   const std::vector<std::pair<Model, double>> cases{{read_model("y' = 1 + y^2; y(0) = 0"), M_PI / 2},
@@ -98,11 +19,15 @@ TEST_CASE("the radius of convergence is within 5%, and none is found for entire 
                                                     {golden_model("lotka-volterra", "3"), 29},
                                                     {golden_model("lane-emden", "5"), std::sqrt(3)},
                                                     {read_model("y' = y*(1 - y); y(0) = 1/2"), M_PI},
+                                                    {read_model("y' = -100*y + 1/(1 + t); y(0) = 1"), 1},
+                                                    {read_model("y' = -5000*y + sqrt(2 + t); y(0) = 1"), 2},
+                                                    {read_model("y' = t/(exp(t) - 1); y(0) = 0"), 2 * M_PI},
                                                     {read_model("y' = exp(y); y(0) = -20"), std::exp(20)}};
   for (const auto& entry : cases) CHECK(std::abs(radius_of(entry.first).value() / entry.second - 1) < 0.05);
-  for (const std::string text : {"y' = 1000*y; y(0) = 1", "y' = 30*t^29; y(0) = 0", "y' = y*log(y); y(0) = 2",
-                                 "y' = sqrt(y); y(0) = 1", "y' = y^2*exp(-t); y(0) = 1",
-                                 "y' = 2*y(t/2)^2 - y; y(0) = 1", "y' = y - y^2; y(0) = 1"}) {
+  for (const std::string text :
+       {"y' = 1000*y; y(0) = 1", "y' = 30*t^29; y(0) = 0", "y' = y*log(y); y(0) = 2",
+        "y' = sqrt(y); y(0) = 1", "y' = y^2*exp(-t); y(0) = 1", "y' = 2*y(t/2)^2 - y; y(0) = 1",
+        "y' = y - y^2; y(0) = 1", "y' = y/(1 + t) + y; y(0) = 1"}) {
     CAPTURE(text);
     CHECK_FALSE(radius_of(read_model(text)).has_value());
   }
@@ -124,7 +49,10 @@ TEST_CASE("the table has the error, the residual and the interval within the tol
   // The sum is 1 + t + t^2, the solution 1/(1 - t), and their difference t^3/(1 - t).
   const auto result =
       here.json("odeseries eval -e \"y' = y^2; y(0) = 1\" --order 2 --at 0.5 --tolerance 0.25 --pade 1/1");
-  CHECK(result["unknowns"]["y"] ==
+  auto columns = result["unknowns"]["y"];
+  CHECK(columns["reference_error"][0] < 1e-17);
+  columns.erase("reference_error");
+  CHECK(columns ==
         nlohmann::json{{"series", {1.75}}, {"reference", {2}}, {"error", {0.25}}, {"residual", {1.0625}}});
   CHECK(result["within_tolerance"][1] == 0.5);
   CHECK(result["others"][0]["unknowns"]["y"]["series"][0] == 2);
@@ -153,6 +81,19 @@ TEST_CASE("a series in many irrational constants is evaluated as its exact form 
   CHECK(Workspace()
             .json("odeseries eval --order 3 --at 0.5 -e \"" + text + '"')["unknowns"]["v"]["series"][0]
             .get<double>() == doctest::Approx(exact).epsilon(1e-14));
+}
+
+TEST_CASE("the rounding of irrational constants does not reach a series' digits") {
+  const auto series_at_1 = [](const std::string& model) {
+    return Workspace()
+        .json("odeseries eval --order 2 --at 1 -e \"" + model + '"')["unknowns"]["y"]["series"][0]
+        .get<double>();
+  };
+  const Solution flat = solve_for_values(read_model("y' = cosh(y)^2 - sinh(y)^2; y(0) = 200"), {.order = 2});
+  CHECK(QuotientEvaluator({flat.sum(0)}, 17)(1)->to_double() == 201);
+  CHECK(series_at_1("y' = 1 - tanh(200 + y); y(0) = 0") / (2 * std::exp(-400.0)) ==
+        doctest::Approx(1).epsilon(1e-13));
+  CHECK(series_at_1("y' = exp(-exp(y)); y(0) = 25") == 25);
 }
 
 }  // namespace odeseries::test

@@ -74,7 +74,7 @@ TEST_CASE("the textbook systems have all their equilibria, each a zero of the eq
     for (const Equilibrium& one : all.equilibria) {
       GiNaC::exmap point;
       for (std::size_t i = 0; i < all.states.size(); ++i)
-        point[all.states[i]] = to_ex(one.point.coordinates[i]);
+        point[all.states[i]] = with_centres(to_ex(one.point.coordinates[i]));
       for (const Equation& equation : entry.first.equations())
         CHECK_SAME(equation.right_side.subs(point) * sqrt(ex(2)), 0);
     }

@@ -1,5 +1,9 @@
 #include <fmt/format.h>
 
+#include <cmath>
+#include <random>
+
+#include "support/hodgkin_huxley.h"
 #include "support/workspace.h"
 
 namespace odeseries::test {
@@ -146,6 +150,100 @@ TEST_CASE("the solver gives the coefficients at a state, even where an unknown i
   NEAR(c[0][7], 17.0 / 252000, 1e-18);
   NEAR(c[1][38], 39 * c[0][39], 1e-35);)");
   CHECK_HAS(Workspace().run("odeseries solver golden/pantograph.model").err, "delayed model");
+}
+
+TEST_CASE("the solver finds each pulse at every tolerance, alone and in batches" *
+          doctest::test_suite("unsanitized")) {
+  std::mt19937 random(7);
+  std::string sets;
+  for (int set = 0; set < 24; ++set) {
+    const double steepness = std::pow(10, 1.5 + random() % 100 / 50.0);
+    sets += fmt::format("{{{}, {}}}, ", steepness, 2 + random() % 1000 / 70.0);
+  }
+  const auto check_area = [&](const std::string& pulse, const std::string& area) {
+    check_solver("y' = " + pulse + "; y(0) = 1", fmt::format(R"(
+  const double p[24][2] = {{{0}}}, t = 20;
+  double v[24], alone, tolerance;
+  int i;
+  for (tolerance = 1e-4; tolerance > 1e-17; tolerance /= 1000) {{
+    EXPECT(m_solve_batch(24, p[0], tolerance, 1, &t, v, NULL) == 0);
+    for (i = 0; i < 24; ++i) {{
+      const double k = p[i][0], s = p[i][1], exact = 1 + {1};
+      (void)k, (void)s;
+      EXPECT(m_solve(p[i], tolerance, 1, &t, &alone) == 0);
+      NEAR(v[i] / exact, 1.0, 30 * tolerance + 1e-10);
+      NEAR(alone / exact, 1.0, 30 * tolerance + 1e-10);
+    }}
+  }})",
+                                                             sets, area));
+  };
+  check_area("tanh(k*(t - s)) - tanh(k*(t - s - 1/4))", "0.5");
+  check_area("k*(1 - tanh(k*(t - s))^2)", "2");
+  check_area("k/(1 + (k*(t - s))^8)", "acos(-1.0) / 4 / sin(acos(-1.0) / 8)");
+  check_area("k*exp(-(k*(t - s))^4)", "2 * tgamma(1.25)");
+  check_area("k/(1 + (k*(t - s))^2)^(3/2)",
+             "k * (20 - s) / hypot(1, k * (20 - s)) + k * s / hypot(1, k * s)");
+  check_area("sin(pi*t/20 + s)^200*k/100", "k / 5 * exp(lgamma(201) - 2 * lgamma(101) - 200 * log(2))");
+}
+
+TEST_CASE("the solver follows switches and high powers in a forcing") {
+  // By quadrature of exp((s - 20)/10) times the forcing.
+  for (const auto& entry :
+       {std::pair("(1 + tanh(50*sin(t)))/2", "4.276826"), {"((1 + cos(t))/2)^50", "0.844923"}}) {
+    check_solver(fmt::format("y' = -y/10 + {}; y(0) = 0", entry.first), fmt::format(R"(
+  double v, tolerance, t = 20;
+  for (tolerance = 1e-4; tolerance > 1e-18; tolerance /= 10) {{
+    EXPECT(m_solve(NULL, tolerance, 1, &t, &v) == 0);
+    NEAR(v, {}, 1e-6 + 10 * tolerance);
+  }})",
+                                                                                    entry.second));
+  }
+}
+
+TEST_CASE(
+    "the solver keeps its digits to the bottom of the double range, and says when one was lost below it") {
+  check_solver("y' = (r*t - a)*y; y(0) = 1", R"(
+  double p[4][2] = {{36, 1}, {37.6, 1}, {40, 1}, {1, 0}}, v[4], t;
+  int statuses[4];
+  t = 72;
+  EXPECT(m_solve(p[0], 1e-12, 1, &t, v) == 0);
+  NEAR(v[0], 1.0, 1e-10);
+  t = 75.2;
+  EXPECT(m_solve(p[1], 1e-12, 1, &t, v) == 0);
+  NEAR(v[0], 1.0, 1e-10);
+  t = 80;
+  EXPECT(m_solve_batch(4, p[0], 1e-12, 1, &t, v, statuses) == m_singular && statuses[2] == m_singular && isnan(v[2]));
+  EXPECT(statuses[0] == 0 && statuses[1] == 0 && statuses[3] == 0);
+  t = 700;
+  EXPECT(m_solve(p[3], 1e-12, 1, &t, v) == 0);
+  NEAR(v[0] / exp(-700.0), 1.0, 1e-10);
+  t = 5000;
+  EXPECT(m_solve(p[3], 1e-12, 1, &t, v) == 0 && v[0] == 0);)");
+}
+
+TEST_CASE(
+    "the solver passes through a removable 0/0 and rests on one, and Hodgkin and Huxley's axon spikes") {
+  check_solver(
+      "a' = (t - s)/(1 - exp(s - t)); b' = coth(t) - 1/t; c' = x/log(1 + x); x' = -50*x; a(0) = 0; b(0) = 0; "
+      "c(0) = 0; x(0) = 0",
+      R"(
+  const double s[2] = {1, 1}, t = 4;
+  double v[2][4];
+  EXPECT(m_solve(s, 1e-14, 1, &t, v[0]) == 0);
+  NEAR(v[0][0], 6.718810293, 1e-9);
+  EXPECT(m_solve_batch(2, s, 1e-14, 1, &t, v[0], NULL) == 0);
+  NEAR(v[1][1], log(sinh(4.0) / 4), 1e-13);
+  NEAR(v[1][2], 4.0, 1e-13);)");
+  check_solver(hodgkin_huxley::model,
+               fmt::format(R"(
+  const double times[3] = {{2, 17, 46.5}};
+  double v[3][4];
+  EXPECT(m_solve(NULL, 1e-13, 3, times, v[0]) == 0);
+  NEAR(v[0][0], {}, 1e-8);
+  NEAR(v[1][0], {}, 1e-7);
+  NEAR(v[2][0], {}, 1e-7);)",
+                           hodgkin_huxley::voltage_at(2), hodgkin_huxley::voltage_at(17),
+                           hodgkin_huxley::voltage_at(46.5)));
 }
 
 }  // namespace odeseries::test

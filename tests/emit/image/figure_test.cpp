@@ -58,8 +58,8 @@ TEST_CASE("the hbar-curve is the one worked by hand") {
   // Through order 3, tanh's HAM sum has hbar^3 t^3/3, so y'''(0) = 2 hbar^3.
   const HbarCurve curve = hbar_curve(golden_model("tanh"), {.order = 3}, std::nullopt, {-2, -1});
   CHECK(curve.derivative_orders[0] == 3);
-  CHECK(cln::double_approx(*curve.values[0][0]) == -16);
-  CHECK(cln::double_approx(*curve.reference[0]) == -2);
+  CHECK(curve.values[0][0]->to_double() == -16);
+  CHECK(curve.reference[0]->to_double() == -2);
 }
 
 TEST_CASE("an image has its labels, and is the same each time") {

@@ -34,13 +34,13 @@ TEST_CASE("XPPAUT's example files give the values that xppaut does, or are refus
       ++refused;
       continue;
     }
-    const Reals ours =
-        *reference_solution(flow_of(*model), {to_coefficient(model->start_point() + numeric(1, 2))}, 8)
+    const Balls ours =
+        *reference_solution(*flow_of(*model), {to_coefficient(model->start_point() + numeric(1, 2))}, 8)
              .states[0];
     const std::vector<double> theirs = by_xppaut(here, path);
     REQUIRE(theirs.size() >= ours.size());
     for (std::size_t i = 0; i < ours.size(); ++i)
-      CHECK(cln::double_approx(ours[i]) == doctest::Approx(theirs[i]).epsilon(1e-6));
+      CHECK(ours[i].to_double() == doctest::Approx(theirs[i]).epsilon(1e-6));
     ++agreeing;
   }
   CHECK(agreeing == 55);

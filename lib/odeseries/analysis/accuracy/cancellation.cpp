@@ -8,19 +8,19 @@ std::optional<NearStart> near_start(const Solution& solution) {
   // 4^45/45! is 1e-29.
   constexpr int reach = 4;
   constexpr int terms_needed = 45;
-  cln::cl_R fastest = 0;
+  double fastest = 0;
   Rational degree = 0;
   for (const Terms& step : solution.steps) {
     for (const Term& term : step) {
       degree = cln::max(degree, term.degree());
       for (const Term::Entry& entry : term.entries())
-        fastest = cln::max(fastest, cln::abs(approximate(entry.basis.rate, 0)) +
-                                        cln::abs(approximate(entry.basis.frequency, 0)));
+        fastest = std::max(
+            fastest, std::abs(approximate(entry.basis.rate)) + std::abs(approximate(entry.basis.frequency)));
     }
   }
-  if (cln::zerop(fastest)) return std::nullopt;
+  if (fastest == 0) return std::nullopt;
   return NearStart{
-      cln::rational(reach / fastest),
+      reach / cln::rational(cln::cl_DF(fastest)),
       terms_needed + cln::cl_I_to_int(cln::ceiling1(degree + solution.error_weight(solution.order())))};
 }
 
@@ -38,10 +38,10 @@ Cancellation worst_cancellation(const Solution& solution, const Rational& from) 
     const QuotientEvaluator sum({solution.sum(i)}, digits);
     for (int k = 0; k < doublings; ++k) {
       const Rational time = from * (1 << k);
-      const std::optional<Real> total = sum(time);
-      if (!total || cln::zerop(*total)) continue;
+      const std::optional<Ball> total = sum(time);
+      if (!total || total->contains_zero()) continue;
       for (const QuotientEvaluator& part : parts) {
-        const double lost = (log_size(part(time).value_or(*total)) - log_size(*total)) / std::log(10.0);
+        const double lost = (part(time).value_or(*total) / *total).upper().log2() * std::log10(2.0);
         if (lost > worst.digits) worst = {lost, cln::double_approx(time)};
       }
     }

@@ -3,23 +3,10 @@
 #include <optional>
 #include <vector>
 
-#include "odeseries/analysis/flow/stepper.h"
+#include "odeseries/analysis/accuracy/crossing_search.h"
 #include "odeseries/methods/solution.h"
 
 namespace odeseries {
-
-struct Crossing {
-  Real time;
-  Reals values;  ///< of the unknowns
-};
-
-struct CrossingList {
-  std::vector<Crossing> crossings;
-  /// Where the search had to end early.
-  std::optional<Breakdown> breakdown;
-  /// The condition holds at every time, so no times are listed.
-  bool always = false;
-};
 
 struct Crossings {
   CrossingList series;

@@ -28,19 +28,17 @@ Column values_at(const Quotient& quotient, const std::vector<Coefficient>& elaps
   return column;
 }
 
-/// A distance within the rounding of the two values is given as 0.
-Column distance(const Column& a, const Column& b, int known_digits) {
+Column distance(const Column& a, const Column& b) {
   Column column(a.size());
   for (std::size_t i = 0; i < a.size(); ++i) {
-    if (!a[i] || !b[i]) continue;
-    const Real gap = cln::abs(*a[i] - *b[i]);
-    column[i] = gap <= cln::abs(*b[i]) * unit_at(known_digits) ? zero_like(gap) : gap;
+    if (a[i] && b[i]) column[i] = (*a[i] - *b[i]).abs();
   }
   return column;
 }
 
 std::vector<Column> residuals_of(const Model& model, const Approximant& approximant,
                                  const std::vector<Coefficient>& elapsed, int digits) {
+  const WorkingPrecision precision(bits_for(digits + 20));
   GiNaC::exvector inputs{model.variable()};
   std::vector<Column> leaves{
       values_at({Term(to_coefficient(model.start_point())) + monomial(1, 1)}, elapsed, digits)};
@@ -53,24 +51,19 @@ std::vector<Column> residuals_of(const Model& model, const Approximant& approxim
   }
   std::vector<Column> residuals;
   for (const Equation& equation : model.equations()) {
-    const Tape tape({equation.right_side}, inputs);
-    Expansion right_side(tape, RealArithmetic(digits));
+    const TapeEvaluator<Ball> right_side(Tape({equation.right_side}, inputs));
     Column right(elapsed.size());
     for (std::size_t row = 0; row < elapsed.size(); ++row) {
-      Reals values;
+      Balls values;
       for (const Column& leaf : leaves) {
         if (leaf[row]) values.push_back(*leaf[row]);
       }
-      try {
-        right_side.restart();
-        if (values.size() == leaves.size()) right[row] = right_side.extend(values)[0];
-      } catch (const std::domain_error&) {
-        right[row].reset();
-      }
+      if (values.size() == leaves.size()) right[row] = right_side(values)[0];
+      if (right[row] && !right[row]->is_finite()) right[row].reset();
     }
     residuals.push_back(distance(
         values_at(differentiated(approximant.unknowns[residuals.size()], equation.order), elapsed, digits),
-        right, digits - 2));
+        right));
   }
   return residuals;
 }
@@ -80,35 +73,34 @@ TrustBound trust_bound(const Flow& flow, const Approximant& approximant, const R
   constexpr int samples_a_step = 8;
   constexpr int most_steps = 2000;
   constexpr int halvings = 40;
-  const int digits = 10 + std::max(8, static_cast<int>(-log_size(to_real(tolerance, 0)) / std::log(10.0)));
+  const Ball bound(tolerance);
+  const int digits = 10 + std::max(8, static_cast<int>(-bound.upper().log2() * std::log10(2.0)));
   std::vector<QuotientEvaluator> evaluators;
   for (const Quotient& unknown : approximant.unknowns) evaluators.emplace_back(unknown, digits);
-  const Real start = RealArithmetic(digits).constant(flow.start_point);
   Stepper stepper(flow, {}, digits, direction);
-  const auto is_within = [&](const Real& offset) {
+  const Ball start = ball_of(flow.start_point);
+  const auto is_within = [&](const Ball& offset) {
     for (std::size_t i = 0; i < evaluators.size(); ++i) {
-      const auto value = evaluators[i](cln::rational(stepper.time() + offset - start));
-      if (!value ||
-          cln::abs(*value - horner(stepper.polynomials()[flow.unknown_states[i]], offset)) > tolerance)
-        return false;
+      const auto value = evaluators[i](cln::rational((stepper.time() + offset - start).to_float()));
+      if (!value || bound < (*value - stepper.value(flow.unknown_states[i], offset)).abs()) return false;
     }
     return true;
   };
   for (int step = 0; stepper.advance() && step < most_steps; ++step) {
-    const Real stride = cln::cl_float(stepper.length() / samples_a_step, start);
-    Real good = zero_like(stride);
+    Ball stride = stepper.length() / samples_a_step;
+    Ball good;
     for (int sample = 0; sample < samples_a_step; ++sample, good = good + stride) {
-      if (std::abs(cln::double_approx(stepper.time() + good - start)) > reach)
-        return {cln::double_approx(start) + direction * reach, false};
+      if (std::abs((stepper.time() + good - start).to_double()) > reach)
+        return {start.to_double() + direction * reach, false};
       if (is_within(good + stride)) continue;
-      for (int halving = 1; halving <= halvings; ++halving) {
-        if (is_within(good + cln::scale_float(stride, -halving)))
-          good = good + cln::scale_float(stride, -halving);
+      for (int halving = 0; halving < halvings; ++halving) {
+        stride = stride / 2;
+        if (is_within(good + stride)) good = good + stride;
       }
-      return {cln::double_approx(stepper.time() + good), true};
+      return {(stepper.time() + good).to_double(), true};
     }
   }
-  return {cln::double_approx(stepper.time()), false};
+  return {stepper.time().to_double(), false};
 }
 
 }  // namespace
@@ -117,24 +109,26 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
                     const std::vector<Coefficient>& times, const EvaluationOptions& options) {
   require_values(model);
   const int fine_digits = options.digits + 10;
-  Evaluation evaluation{
-      {}, {}, {}, {}, std::ranges::any_of(approximants, &Approximant::bound_by_radius), std::nullopt, false};
+  const WorkingPrecision precision(bits_for(2 * fine_digits));
+  Evaluation evaluation;
   std::vector<Coefficient> elapsed;
   double farthest = 0;
   for (const Coefficient& time : times) {
-    evaluation.times.push_back(approximate(time, fine_digits));
+    evaluation.times.push_back(tightly_enclosed(time, fine_digits));
     elapsed.push_back(time - to_coefficient(model.start_point()));
-    farthest = std::max(farthest, std::exp(log_size(approximate(elapsed.back(), 0))));
+    farthest = std::max(farthest, std::abs(approximate(elapsed.back())));
     if (is_fractional(model) && sign_of(elapsed.back()) < 0)
       throw InputError("a fractional model has no solution before its start", "ask for later times");
   }
-  const std::optional<Flow> flow = has_flow(model) ? std::optional(flow_of(model)) : std::nullopt;
-  evaluation.radius_applies = evaluation.radius_applies && flow;
-  const bool restarts = can_restart(model);
+  const std::optional<Flow> flow = flow_of(model);
+  evaluation.radius_applies =
+      flow && !flow->singular_model && std::ranges::any_of(approximants, &Approximant::bound_by_radius);
+  const bool restarts = flow && flow->can_restart();
   if (evaluation.radius_applies) evaluation.radius = radius_of_convergence(*flow);
   evaluation.past_radius = evaluation.radius && farthest > *evaluation.radius;
   if (restarts) {
-    const Reference reference = reference_solution(*flow, times, options.digits);
+    const Reference reference = reference_solution(*flow, times, options.digits, !options.only_curves);
+    evaluation.reference_is_proved = reference.proved;
     evaluation.breakdowns = reference.breakdowns;
     for (const std::size_t state : flow->unknown_states) {
       Column& column = evaluation.reference.emplace_back();
@@ -144,18 +138,18 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
   }
   for (const Approximant& approximant : approximants) {
     Evaluation::Result result{approximant, {}, std::nullopt};
-    const std::vector<Column> residuals = options.residuals
+    const std::vector<Column> residuals = !options.only_curves
                                               ? residuals_of(model, approximant, elapsed, 2 * fine_digits)
                                               : std::vector<Column>();
     for (std::size_t i = 0; i < approximant.unknowns.size(); ++i) {
       Evaluation::Columns columns{values_at(approximant.unknowns[i], elapsed, fine_digits),
                                   {},
-                                  options.residuals ? residuals[i] : Column(),
+                                  options.only_curves ? Column() : residuals[i],
                                   {}};
-      if (restarts) columns.error = distance(columns.value, evaluation.reference[i], options.digits + 4);
-      if (approximant.previous && !(restarts && approximant.bound_by_radius)) {
-        columns.change = distance(columns.value,
-                                  values_at({(*approximant.previous)[i]}, elapsed, fine_digits), fine_digits);
+      if (restarts) columns.error = distance(columns.value, evaluation.reference[i]);
+      if (approximant.previous && !(restarts && evaluation.radius_applies && approximant.bound_by_radius)) {
+        columns.change =
+            distance(columns.value, values_at({(*approximant.previous)[i]}, elapsed, fine_digits));
       }
       result.unknowns.push_back(std::move(columns));
     }
@@ -176,13 +170,14 @@ Evaluation evaluate_for_plot(const Model& model, const std::vector<Approximant>&
   if (vanishes(until - start))
     throw InputError("the end of the interval must differ from the start", "change --until");
   const auto sampled = [&](int intervals) {
-    return evaluate(model, approximants, evenly_spaced(start, until, intervals), {.residuals = false});
+    return evaluate(model, approximants, evenly_spaced(start, until, intervals),
+                    {.digits = 12, .only_curves = true});
   };
   const int fewest = sparing ? 150 : 600;
   Evaluation evaluation = sampled(fewest);
   // The radius is about the time in which the solution can change its course.
   const double wanted =
-      points_a_radius * std::exp(log_size(approximate(until - start, 0))) / evaluation.radius.value_or(1);
+      points_a_radius * std::abs(approximate(until - start)) / evaluation.radius.value_or(1);
   return wanted > 2 * fewest ? sampled(static_cast<int>(std::min(wanted, 8.0 * fewest))) : evaluation;
 }
 

@@ -9,7 +9,7 @@
 namespace odeseries {
 
 /// One value for each time; none where it does not exist.
-using Column = std::vector<std::optional<Real>>;
+using Column = std::vector<std::optional<Ball>>;
 
 /// One end of the interval about the start on which an approximant is within the tolerance.
 struct TrustBound {
@@ -31,22 +31,25 @@ struct Evaluation {
     std::optional<std::pair<TrustBound, TrustBound>> trusted;
   };
 
-  Reals times;
+  Balls times{};
   /// [unknown]; empty for a fractional or delayed model, which has no reference solution.
-  std::vector<Column> reference;
-  std::vector<Result> results;
-  std::vector<Breakdown> breakdowns;
+  std::vector<Column> reference{};
+  /// Whether its radii are proved, and not estimated.
+  bool reference_is_proved = false;
+  std::vector<Result> results{};
+  std::vector<Breakdown> breakdowns{};
   /// Whether the radius bears on any of the approximants, and was looked for.
-  bool radius_applies;
-  std::optional<double> radius;
-  bool past_radius;
+  bool radius_applies = false;
+  std::optional<double> radius{};
+  bool past_radius = false;
 };
 
 struct EvaluationOptions {
-  int digits = 16;
+  int digits = 17;
   /// If given, the interval on which each approximant is this close to the true solution is found.
   std::optional<Rational> tolerance{};
-  bool residuals = true;
+  /// For a figure: no residuals, and no work on a proof or on the digits of values too small to see.
+  bool only_curves = false;
 };
 
 /// `times` are constants, in any order.

@@ -33,13 +33,13 @@ HbarCurve hbar_curve(const Model& model, const SeriesOptions& options, const std
   const GiNaC::symbol hbar("hbar");
   SeriesOptions symbolic = for_method(options, Method::ham);
   symbolic.hbar = hbar;
-  const Solution solution = solve(model, symbolic, rounding_for_values());
+  const Solution solution = solve_for_values(model, symbolic);
   std::vector<GiNaC::symbol> unset = solution.parameters;
   std::erase_if(unset, [&](const ex& symbol) { return symbol.is_equal(hbar); });
   require_values(unset);
 
   HbarCurve curve{{}, {}, Column(solution.unknown_count()), time, {}};
-  for (const Coefficient& value : hbars) curve.hbars.push_back(approximate(value, curve_digits));
+  for (const Coefficient& value : hbars) curve.hbars.push_back(tightly_enclosed(value, curve_digits));
   const Coefficient elapsed = time ? *time - to_coefficient(model.start_point()) : 0;
   for (std::size_t i = 0; i < solution.unknown_count(); ++i) {
     Term plotted = solution.sum(i);
@@ -48,7 +48,7 @@ HbarCurve hbar_curve(const Model& model, const SeriesOptions& options, const std
       plotted = Term(start_derivative(plotted, curve.derivative_orders.back()));
       const Solution exact =
           solve(model, {.method = Method::taylor, .order = curve.derivative_orders.back()});
-      curve.reference[i] = approximate(start_derivative(exact.sum(i), exact.order()), curve_digits);
+      curve.reference[i] = tightly_enclosed(start_derivative(exact.sum(i), exact.order()), curve_digits);
     }
     Column& column = curve.values.emplace_back();
     for (const Coefficient& value : hbars) {
@@ -58,11 +58,10 @@ HbarCurve hbar_curve(const Model& model, const SeriesOptions& options, const std
       column.push_back(QuotientEvaluator({Term(entries, std::nullopt)}, curve_digits)(elapsed));
     }
   }
-  if (time && can_restart(model)) {
-    const Flow flow = flow_of(model);
-    const auto state = reference_solution(flow, {*time}, curve_digits).states[0];
+  if (const std::optional<Flow> flow = time ? flow_of(model) : std::nullopt; flow && flow->can_restart()) {
+    const auto state = reference_solution(*flow, {*time}, curve_digits).states[0];
     for (std::size_t i = 0; state && i < curve.reference.size(); ++i)
-      curve.reference[i] = (*state)[flow.unknown_states[i]];
+      curve.reference[i] = (*state)[flow->unknown_states[i]];
   }
   return curve;
 }

@@ -9,7 +9,7 @@ namespace odeseries {
 
 /// How a HAM approximation depends on hbar. It converges where the curve is flat.
 struct HbarCurve {
-  Reals hbars;
+  Balls hbars;
   std::vector<Column> values;  ///< [unknown]
   /// [unknown]: the true value, where there is a way to find it.
   Column reference;

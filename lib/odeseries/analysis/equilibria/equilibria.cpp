@@ -4,7 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "odeseries/algebra/conversion.h"
-#include "odeseries/analysis/real_arithmetic.h"
+#include "odeseries/analysis/requirements.h"
 #include "odeseries/base/error.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/structure.h"
@@ -49,18 +49,18 @@ Matrix searched_jacobian(const Equilibria& system, const std::vector<GiNaC::exve
   for (std::size_t i = 0; i < slopes.size(); ++i) {
     jacobian.emplace_back();
     for (std::size_t j = 0; j < slopes.size(); ++j) {
-      const auto at_point = [&](const ex& slope) -> Coefficient {
-        if (!point.inexact || !point.free_states.empty()) return value_at(slope, system.states, point);
-        return cln::rational(value_in_floats(slope, system.states, point));
-      };
       try {
-        jacobian.back().push_back(at_point(slopes[i][j]));
+        jacobian.back().push_back(value_at(slopes[i][j], system.states, point));
       } catch (const std::domain_error&) {
-        jacobian.back().push_back(at_point(to_ex(system.jacobian[i][j])));
+        jacobian.back().push_back(value_at(to_ex(system.jacobian[i][j]), system.states, point));
       }
     }
   }
   return jacobian;
+}
+
+Equilibrium equilibrium_at(const SteadyState& point, const Matrix& jacobian) {
+  return {point, jacobian, stability_of(jacobian, point.inexact)};
 }
 
 void add_searched(Equilibria& system, const std::vector<GiNaC::exvector>& slopes) {
@@ -74,7 +74,7 @@ void add_searched(Equilibria& system, const std::vector<GiNaC::exvector>& slopes
       system.equilibria.push_back({point, {}, {}});
       continue;
     }
-    system.equilibria.push_back({point, jacobian, stability_of(jacobian, point.inexact)});
+    system.equilibria.push_back(equilibrium_at(point, jacobian));
   }
 }
 
@@ -113,7 +113,7 @@ Equilibria find_equilibria(const Model& model) {
   SteadyStates found = steady_states(result.rates, result.states);
   for (const SteadyState& point : found.points) {
     const Matrix jacobian = jacobian_at(slopes, result.states, point);
-    result.equilibria.push_back({point, jacobian, stability_of(jacobian, point.inexact)});
+    result.equilibria.push_back(equilibrium_at(point, jacobian));
   }
   result.undefined = std::move(found.undefined);
   result.implicit = std::move(found.implicit);

@@ -4,25 +4,19 @@
 #include <cmath>
 #include <numeric>
 
-#include "odeseries/base/error.h"
 #include "odeseries/base/guard.h"
-#include "odeseries/model/builtins.h"
 
 namespace odeseries {
 namespace {
 
-// The few operations in which doubles and long floats differ. A double has no value where it is not finite.
+constexpr double polished_tolerance = 1e-120;
+
+// The few operations in which doubles and balls differ.
 
 double size_of(double x) { return std::abs(x); }
-double size_of(const Real& x) { return std::exp(log_size(x)); }
+double size_of(const Ball& x) { return x.is_finite() ? std::abs(x.to_double()) : NAN; }
 double times(double factor, double x) { return factor * x; }
-Real times(double factor, const Real& x) { return cln::cl_float(cln::rational(cln::cl_DF(factor)), x) * x; }
-double quotient(double x, double y) { return x / y; }
-Real quotient(const Real& x, const Real& y) { return x * RealArithmetic::inverse(y); }
-double power(double x, double y) { return std::pow(x, y); }
-Real power(const Real& x, const Real& y) { return RealArithmetic::power(x, y); }
-double call(const ex& function, double x) { return builtin_of(function)->in_doubles(x); }
-Real call(const ex& function, const Real& x) { return RealArithmetic::call(function, x); }
+Ball times(double factor, const Ball& x) { return (Ball(factor) * x).midpoint(); }
 
 GiNaC::exvector with_slopes(const GiNaC::exvector& rates, const GiNaC::exvector& unknowns) {
   GiNaC::exvector outputs = rates;
@@ -71,14 +65,14 @@ Step<Number> newton_step(const std::vector<Number>& values, std::size_t n, doubl
     if (step.singular) break;
     for (std::size_t i = 0; i < n; ++i) {
       if (i == row) continue;
-      const Number factor = quotient(rows[i][column], rows[row][column]);
+      const Number factor = times(1, rows[i][column] / rows[row][column]);
       for (std::size_t j = 0; j <= n; ++j) rows[i][j] = rows[i][j] - factor * rows[row][j];
     }
     used[row] = true;
     column_sizes[column] = 0;
     pivots.emplace_back(row, column);
   }
-  for (const auto& [row, column] : pivots) step.change[column] = quotient(rows[row][n], rows[row][column]);
+  for (const auto& [row, column] : pivots) step.change[column] = times(1, rows[row][n] / rows[row][column]);
   return step;
 }
 
@@ -102,37 +96,8 @@ double relative_size(const std::vector<Number>& change, const std::vector<Number
 }  // namespace
 
 Newton::Newton(const GiNaC::exvector& rates, const GiNaC::exvector& unknowns)
-    : tape_(with_slopes(rates, unknowns), unknowns) {
-  const RealArithmetic arithmetic(polished_digits);
-  auto& [doubles, reals] = constants_;
-  for (const Tape::Node& node : tape_.nodes()) {
-    reals.push_back({arithmetic.constant(node.operation == Tape::Operation::function ? 0 : node.constant)});
-    for (const Tape::Summand& summand : node.summands)
-      reals.back().push_back(arithmetic.constant(summand.weight));
-    doubles.emplace_back();
-    for (const Real& constant : reals.back()) doubles.back().push_back(cln::double_approx(constant));
-  }
-}
-
-template <class Number>
-std::vector<Number> Newton::values(const std::vector<Number>& point) const {
-  std::vector<Number> nodes = point;
-  for (std::size_t k = point.size(); k < tape_.nodes().size(); ++k) {
-    const Tape::Node& node = tape_.nodes()[k];
-    const std::vector<Number>& constants = std::get<std::vector<std::vector<Number>>>(constants_)[k];
-    Number value = constants[0];
-    for (std::size_t i = 0; i < node.summands.size(); ++i)
-      value = value + constants[i + 1] * nodes[node.summands[i].node];
-    if (node.operation == Tape::Operation::product) value = nodes[node.left] * nodes[node.right];
-    if (node.operation == Tape::Operation::quotient) value = quotient(nodes[node.left], nodes[node.right]);
-    if (node.operation == Tape::Operation::power) value = power(nodes[node.left], constants[0]);
-    if (node.operation == Tape::Operation::function) value = call(node.constant, nodes[node.left]);
-    nodes.push_back(value);
-  }
-  std::vector<Number> outputs;
-  for (const std::size_t output : tape_.outputs()) outputs.push_back(nodes[output]);
-  return outputs;
-}
+    : evaluators_(Tape(with_slopes(rates, unknowns), unknowns),
+                  Tape(with_slopes(rates, unknowns), unknowns)) {}
 
 template <class Number>
 std::optional<Newton::End<Number>> Newton::iterate(std::vector<Number> point, double tolerance) const {
@@ -142,6 +107,7 @@ std::optional<Newton::End<Number>> Newton::iterate(std::vector<Number> point, do
   const auto finite = [](const std::vector<Number>& all) {
     return std::ranges::all_of(all, [](const Number& value) { return std::isfinite(size_of(value)); });
   };
+  const auto& values = std::get<TapeEvaluator<Number>>(evaluators_);
   std::vector<Number> here = values(point);
   if (!finite(here)) return std::nullopt;
   for (int count = 1;; ++count) {
@@ -153,7 +119,7 @@ std::optional<Newton::End<Number>> Newton::iterate(std::vector<Number> point, do
     for (int halvings = 0; !moved && halvings < (length < tolerance ? 1 : most_halvings); ++halvings) {
       std::vector<Number> next;
       for (std::size_t j = 0; j < point.size(); ++j)
-        next.push_back(point[j] + times(std::ldexp(1, -halvings), step.change[j]));
+        next.push_back(times(1, point[j] + times(std::ldexp(1, -halvings), step.change[j])));
       std::vector<Number> there = values(next);
       moved = finite(there) && residual(there, step.weights) < before;
       if (moved) std::tie(point, here) = std::pair(std::move(next), std::move(there));
@@ -171,17 +137,42 @@ std::optional<Newton::End<double>> Newton::from(const std::vector<double>& start
   return iterate(start, 1e-10);
 }
 
-std::optional<Newton::End<Real>> Newton::polished(const std::vector<double>& start) const {
-  Reals point;
-  for (const double x : start) point.push_back(to_real(cln::rational(cln::cl_DF(x)), polished_digits));
-  try {
-    return iterate(point, 1e-60);
-  } catch (const std::domain_error&) {
-    return std::nullopt;
-  } catch (const LimitError&) {
-    // A function's argument is out of reach.
-    return std::nullopt;
+std::optional<Newton::End<Ball>> Newton::polished(const std::vector<double>& start) const {
+  return iterate(Balls(start.begin(), start.end()), polished_tolerance);
+}
+
+/// With Y near the Jacobian's inverse, x - Y f(x) maps the box into itself and contracts it.
+std::optional<Balls> Newton::certified(const Balls& point) const {
+  const std::size_t n = point.size();
+  const auto& values = std::get<TapeEvaluator<Ball>>(evaluators_);
+  const Balls at_point = values(point);
+  std::vector<Balls> inverse_columns;
+  Balls step(n);
+  Magnitude largest;
+  for (std::size_t k = 0; k < n; ++k) {
+    Balls system = at_point;
+    for (std::size_t i = 0; i < n; ++i) system[i] = i == k ? -1 : 0;
+    inverse_columns.push_back(newton_step(system, n, polished_tolerance).change);
+    for (std::size_t i = 0; i < n; ++i) step[i] = step[i] - inverse_columns[k][i] * at_point[k];
+    largest = std::max(largest, point[k].upper());
   }
+  Balls box;
+  for (std::size_t i = 0; i < n; ++i)
+    box.push_back(
+        point[i].widened(Magnitude(16) * step[i].upper() + largest * Magnitude(polished_tolerance)));
+  const Balls in_box = values(box);
+  Balls image;
+  for (std::size_t i = 0; i < n; ++i) {
+    Ball moved = step[i];
+    for (std::size_t j = 0; j < n; ++j) {
+      Ball entry = i == j ? 1 : 0;
+      for (std::size_t k = 0; k < n; ++k) entry = entry - inverse_columns[k][i] * in_box[n + k * n + j];
+      moved = moved + entry * Ball().widened(box[j].radius());
+    }
+    if (box[i].radius() <= moved.upper()) return std::nullopt;
+    image.push_back(point[i] + moved);
+  }
+  return image;
 }
 
 }  // namespace odeseries

@@ -3,14 +3,15 @@
 #include <optional>
 #include <vector>
 
-#include "odeseries/analysis/real_arithmetic.h"
+#include "odeseries/analysis/tape_evaluator.h"
 
 namespace odeseries {
 
-/// Damped Newton iteration for as many equations as unknowns, with numbers for everything else.
+/// Damped Newton iteration for as many equations as unknowns, with numbers for everything else. It sets the
+/// working precision for as long as it lives.
 class Newton {
  public:
-  static constexpr int polished_digits = 90;
+  static constexpr int polished_digits = 150;
 
   template <class Number>
   struct End {
@@ -25,18 +26,17 @@ class Newton {
   /// None if the iteration leaves the equations' domain or does not settle.
   std::optional<End<double>> from(const std::vector<double>& start) const;
   /// The same at `polished_digits`.
-  std::optional<End<Real>> polished(const std::vector<double>& start) const;
+  std::optional<End<Ball>> polished(const std::vector<double>& start) const;
+  /// Balls about a polished point that are proved to hold exactly one zero, by Krawczyk's test.
+  std::optional<Balls> certified(const Balls& point) const;
 
  private:
   template <class Number>
-  std::vector<Number> values(const std::vector<Number>& point) const;
-  template <class Number>
   std::optional<End<Number>> iterate(std::vector<Number> point, double tolerance) const;
 
+  WorkingPrecision precision_{bits_for(polished_digits)};
   /// The rates, then the Jacobian.
-  Tape tape_;
-  /// For each node its constant, then the weights of its summands.
-  std::tuple<std::vector<std::vector<double>>, std::vector<Reals>> constants_;
+  std::tuple<TapeEvaluator<double>, TapeEvaluator<Ball>> evaluators_;
 };
 
 }  // namespace odeseries

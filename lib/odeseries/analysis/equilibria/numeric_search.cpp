@@ -7,8 +7,8 @@
 #include <random>
 
 #include "odeseries/algebra/conversion.h"
-#include "odeseries/algebra/expansion.h"
 #include "odeseries/analysis/equilibria/newton.h"
+#include "odeseries/analysis/roots.h"
 #include "odeseries/model/builtins.h"
 #include "odeseries/model/canonical.h"
 
@@ -104,16 +104,14 @@ class NumericSearch {
   /// A state at zero hides what it multiplies, as x does in x*log(y). A continuum is not examined.
   bool is_defined(const SteadyState& point) const {
     if (!point.free_states.empty()) return true;
-    Reals values;
-    for (const Coefficient& coordinate : point.coordinates)
-      values.push_back(approximate(coordinate, Newton::polished_digits));
-    const Tape tape(rates_, states_);
-    try {
-      Expansion(tape, RealArithmetic(Newton::polished_digits)).extend(values);
-      return true;
-    } catch (const std::domain_error&) {
-      return false;
-    }
+    const WorkingPrecision precision(bits_for(Newton::polished_digits));
+    return std::ranges::all_of(TapeEvaluator<Ball>(Tape(rates_, states_))(balls_of(point)), &Ball::is_finite);
+  }
+
+  static Balls balls_of(const SteadyState& point) {
+    Balls values;
+    for (const Coefficient& coordinate : point.coordinates) values.push_back(enclose(coordinate));
+    return values;
   }
 
   /// Half of the starts are of ordinary size, and most are positive.
@@ -162,23 +160,28 @@ class NumericSearch {
     const auto end = newton.polished(rough);
     const bool converged = end && end->converged;
     const bool regular = converged && !end->singular;
+    const std::optional<Balls> box = regular ? newton.certified(end->point) : std::nullopt;
     SteadyState point{std::vector<Coefficient>(states_.size()), {}, true};
+    SteadyState located = point;
     for (std::size_t j = 0; j < unknowns.size(); ++j) {
-      const Rational value = end ? cln::rational(end->point[j]) : cln::rational(cln::cl_DF(rough[j]));
       const auto state =
-          std::ranges::find_if(states_, [&](const ex& one) { return one.is_equal(unknowns[j]); });
-      point.coordinates[state - states_.begin()] = cln::abs(value) < unit_at(60) ? 0 : value;
+          std::ranges::find_if(states_, [&](const ex& one) { return one.is_equal(unknowns[j]); }) -
+          states_.begin();
+      point.coordinates[state] = cln::rational((end ? end->point[j] : Ball(rough[j])).to_float());
+      located.coordinates[state] = box ? located_in((*box)[j]) : point.coordinates[state];
     }
     const auto is_known = [&](const SteadyState& one) {
       return std::ranges::any_of(result_.points,
                                  [&](const SteadyState& known) { return covers(known, one, states_); });
     };
-    if (is_known(point) || !is_defined(point)) return regular;
-    if (const auto exact = regular ? recognised(point, unit_at(45), 1'000'000'000)
-                                   : recognised(point, unit_at(converged ? 25 : 4), 12)) {
+    if (is_known(located) || !is_defined(located)) return regular;
+    std::optional<SteadyState> exact = regular ? recognised(point, unit_at(45), 1'000'000'000)
+                                               : recognised(point, unit_at(converged ? 25 : 4), 12);
+    if (exact && box && !covers(*exact, located, states_)) exact.reset();
+    if (exact) {
       if (!is_known(*exact) && is_defined(*exact)) result_.points.push_back(*exact);
-    } else if (regular && is_zero_to(50, point)) {
-      result_.points.push_back(point);
+    } else if (box) {
+      result_.points.push_back(located);
     } else if (end && is_zero_to(25, point)) {
       result_.record.singular = point;
     } else {
@@ -197,12 +200,13 @@ class NumericSearch {
     try {
       return std::ranges::all_of(rates_, [&](const ex& whole) {
         const ex rate = substituted(whole, zeros);
-        cln::cl_R sensitivity = 0;
-        for (const ex& state : states_)
-          sensitivity = sensitivity + cln::abs(value_in_floats(state * rate.diff(ex_to<GiNaC::symbol>(state)),
-                                                               states_, point));
-        return rate.is_zero() ||
-               cln::abs(value_in_floats(rate, states_, point)) < sensitivity * unit_at(digits);
+        GiNaC::exvector parts{rate};
+        for (const ex& state : states_) parts.push_back(state * rate.diff(ex_to<GiNaC::symbol>(state)));
+        const Balls values = TapeEvaluator<Ball>(Tape(parts, states_))(balls_of(point));
+        Magnitude sensitivity;
+        for (std::size_t k = 1; k < values.size(); ++k) sensitivity += values[k].upper();
+        return rate.is_zero() || (sensitivity.is_finite() &&
+                                  values[0].upper() < sensitivity * Magnitude(std::pow(10, -digits)));
       });
     } catch (const std::domain_error&) {
       return false;
@@ -233,8 +237,7 @@ class NumericSearch {
   void keep_nearest() {
     const auto size = [](const SteadyState& point) {
       Doubles values;
-      for (const Coefficient& x : point.coordinates)
-        values.push_back(x.is_constant() ? cln::double_approx(approximate(x, 20)) : 0);
+      for (const Coefficient& x : point.coordinates) values.push_back(x.is_constant() ? approximate(x) : 0);
       return std::pair(point.free_states.empty() ? norm(values) : -1, values);
     };
     drop_repeats(result_.points, states_);
@@ -254,17 +257,6 @@ class NumericSearch {
 
 SearchResult search_steady_states(const GiNaC::exvector& rates, const GiNaC::exvector& states) {
   return NumericSearch(rates, states).run();
-}
-
-Real value_in_floats(const ex& e, const GiNaC::exvector& states, const SteadyState& point) {
-  GiNaC::exmap zeros;
-  Reals values;
-  for (std::size_t k = 0; k < states.size(); ++k) {
-    if (point.coordinates[k].is_zero()) zeros[states[k]] = 0;
-    values.push_back(approximate(point.coordinates[k], Newton::polished_digits));
-  }
-  const Tape tape({substituted(e, zeros)}, states);
-  return Expansion(tape, RealArithmetic(Newton::polished_digits)).extend(values)[0];
 }
 
 std::set<std::string> irrational_parts(const GiNaC::exvector& rates, const GiNaC::exvector& states) {

@@ -4,7 +4,7 @@
 #include <set>
 #include <string>
 
-#include "odeseries/algebra/approximation.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/analysis/equilibria/steady_states.h"
 
 namespace odeseries {
@@ -32,10 +32,6 @@ struct SearchResult {
 /// states to zero leaves a rational system, that is solved exactly. Each point returned is a zero, but some
 /// may be missed.
 SearchResult search_steady_states(const GiNaC::exvector& rates, const GiNaC::exvector& states);
-
-/// `e` at a point of numbers. Coordinates that are 0 are put in exactly, where x*sqrt(x) has a slope although
-/// sqrt(x) has none. Throws std::domain_error.
-Real value_in_floats(const ex& e, const GiNaC::exvector& states, const SteadyState& point);
 
 /// The parts of `rates` that are not rational in the states, as text.
 std::set<std::string> irrational_parts(const GiNaC::exvector& rates, const GiNaC::exvector& states);

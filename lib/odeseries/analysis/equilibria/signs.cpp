@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <optional>
 
-#include "odeseries/algebra/approximation.h"
+#include "odeseries/algebra/constants/approximation.h"
+#include "odeseries/analysis/roots.h"
 
 namespace odeseries {
 namespace {
@@ -90,6 +91,31 @@ std::vector<CompletedSquare> completed_squares(const Coefficient& value) {
     forms.push_back({square, value - square});
   }
   return forms;
+}
+
+bool is_never_positive(const Coefficient& value) {
+  // Of the same sign, with no square left in it.
+  Coefficient odd = value.scale();
+  for (const auto& [base, exponent] : product_of(value.numerator().factors(), value.denominator()))
+    odd = odd * Coefficient(base.pow(exponent % 2));
+  if (odd.is_constant()) return sign_of(odd) <= 0;
+  std::vector<Generator> symbols = odd.generators();
+  std::erase_if(symbols, std::mem_fn(&Generator::is_constant));
+  for (const Generator& symbol : symbols) {
+    std::vector<Coefficient> polynomial(odd.numerator().degree(symbol) + 1);
+    bool is_even = true;
+    for (const auto& [power, part] : odd.numerator().coefficients_in(symbol)) {
+      polynomial[power] = Coefficient(part, odd.scale());
+      is_even = is_even && power % 2 == 0;
+    }
+    if (polynomial.size() % 2 == 0 || !is_never_positive(polynomial.back())) return false;
+    if (symbols.size() == 1) return real_roots(polynomial).empty();
+    if (is_even && std::ranges::all_of(polynomial, is_never_positive)) return true;
+    if (polynomial.size() == 3)
+      return is_never_positive(polynomial[0]) &&
+             is_never_positive(polynomial[1] * polynomial[1] - 4 * polynomial[0] * polynomial[2]);
+  }
+  return false;
 }
 
 }  // namespace odeseries

@@ -17,6 +17,9 @@ struct SignPart {
 };
 SignPart sign_part(const Coefficient& value);
 
+/// Whether that can be shown for symbols of any sign.
+bool is_never_positive(const Coefficient& value);
+
 /// square + rest, for each symbol in which `value` is quadratic; the rest is free of that symbol.
 struct CompletedSquare {
   Coefficient square;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "odeseries/algebra/elementary.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/analysis/roots.h"
 
 namespace odeseries {
@@ -23,11 +23,11 @@ Coefficients characteristic_polynomial(const Matrix& a) {
       for (std::size_t j = 0; j < n; ++j) {
         Coefficients parts;
         for (std::size_t l = 0; l < n; ++l) parts.push_back(a[i][l] * shifted[l][j]);
-        product[i][j] = Coefficient::sum(parts);
+        product[i][j] = kept_short(Coefficient::sum(parts));
       }
       diagonal.push_back(product[i][i]);
     }
-    polynomial[n - k] = Coefficient::sum(diagonal).scaled(-1 / Rational(k));
+    polynomial[n - k] = kept_short(Coefficient::sum(diagonal)).scaled(-1 / Rational(k));
   }
   return polynomial;
 }
@@ -37,57 +37,31 @@ Coefficient determinant_from(const Coefficients& characteristic) {
 }
 
 void add_condition(Coefficients& conditions, const Coefficient& condition) {
-  if (!(condition.is_constant() && sign_of(condition) > 0) && std::ranges::count(conditions, condition) == 0)
-    conditions.push_back(condition);
+  const Coefficient own = condition.is_constant() && may_vanish(condition) ? 0 : condition;
+  if (!(own.is_constant() && sign_of(own) > 0) && std::ranges::count(conditions, own) == 0)
+    conditions.push_back(own);
 }
 
-constexpr int eigenvalue_digits = 100;
-
-cln::cl_N without_noise(const cln::cl_N& z, const cln::cl_R& noise) {
-  const auto cleaned = [&](const cln::cl_R& part) { return cln::abs(part) <= noise ? cln::cl_R(0) : part; };
-  return cln::complex(cleaned(cln::realpart(z)), cleaned(cln::imagpart(z)));
-}
-
-/// The roots of one factor. For degrees 1 and 2, which parts are zero is decided exactly.
-std::vector<cln::cl_N> roots_of(const Coefficients& monic) {
-  if (monic.size() == 2) return {approximate(-monic[0], eigenvalue_digits)};
-  if (monic.size() == 3) {
-    const Coefficient middle = -monic[1] / 2;
-    const Coefficient radicand = middle * middle - monic[0];
-    const Coefficient root = raised(sign_of(radicand) * radicand, Rational(1) / 2);
-    if (sign_of(radicand) >= 0)
-      return {approximate(middle - root, eigenvalue_digits), approximate(middle + root, eigenvalue_digits)};
-    const cln::cl_N upper =
-        cln::complex(approximate(middle, eigenvalue_digits), approximate(root, eigenvalue_digits));
-    return {upper, cln::conjugate(upper)};
+void find_eigenvalues(Stability& stability) {
+  for (const Coefficients& factor : stability.factors) {
+    Roots roots = complex_roots(factor);
+    std::ranges::move(roots.values, std::back_inserter(stability.eigenvalues));
+    stability.type_is_proved = stability.type_is_proved && roots.proved;
   }
-  std::vector<cln::cl_N> roots = complex_roots(monic, eigenvalue_digits);
-  // An irreducible rational polynomial has simple roots, which come out with nearly all their digits.
-  const Rational noise = unit_at(std::ranges::all_of(monic, &Coefficient::is_number) ? 65 : 22);
-  for (cln::cl_N& root : roots) root = without_noise(root, noise * cln::abs(root));
-  return roots;
-}
-
-std::vector<cln::cl_N> numeric_eigenvalues(const Matrix& factors, bool inexact) {
-  std::vector<cln::cl_N> roots;
-  for (const Coefficients& factor : factors) std::ranges::copy(roots_of(factor), std::back_inserter(roots));
-  for (cln::cl_N& root : roots) root = without_noise(root, inexact ? unit_at(22) * cln::abs(root) : 0);
-  std::ranges::sort(roots, [](const cln::cl_N& a, const cln::cl_N& b) {
-    const auto key = [](const cln::cl_N& z) {
-      return std::pair(cln::double_approx(cln::realpart(z)), -cln::double_approx(cln::imagpart(z)));
-    };
-    return key(a) < key(b);
+  std::ranges::stable_sort(stability.eigenvalues, [](const ComplexBall& a, const ComplexBall& b) {
+    const int order = (a.real - b.real).sign();
+    return order != 0 ? order < 0 : (a.imaginary - b.imaginary).sign() > 0;
   });
-  return roots;
 }
 
-std::string type_of(const std::vector<cln::cl_N>& eigenvalues) {
+std::string type_of(const std::vector<ComplexBall>& eigenvalues) {
   const auto any = [&](auto test) { return std::ranges::any_of(eigenvalues, test); };
-  const bool growing = any([](const cln::cl_N& z) { return cln::plusp(cln::realpart(z)); });
-  const bool decaying = any([](const cln::cl_N& z) { return cln::minusp(cln::realpart(z)); });
-  const bool turning = any([](const cln::cl_N& z) { return !cln::zerop(cln::imagpart(z)); });
-  if (any([](const cln::cl_N& z) { return cln::zerop(cln::realpart(z)); })) {
-    if (!growing && !decaying && !any([](const cln::cl_N& z) { return cln::zerop(z); }))
+  const bool growing = any([](const ComplexBall& z) { return z.real.sign() > 0; });
+  const bool decaying = any([](const ComplexBall& z) { return z.real.sign() < 0; });
+  const bool turning = any([](const ComplexBall& z) { return !z.imaginary.is_zero(); });
+  if (any([](const ComplexBall& z) { return z.real.is_zero(); })) {
+    if (!growing && !decaying &&
+        !any([](const ComplexBall& z) { return z.real.is_zero() && z.imaginary.is_zero(); }))
       return "centre of the linearisation";
     return growing ? "unstable, non-hyperbolic" : "non-hyperbolic";
   }
@@ -118,7 +92,9 @@ Stability stability_of(const Matrix& jacobian, bool inexact) {
   const Generator lambda(GiNaC::symbol(), Formula::symbol("_lambda"));
   Coefficient whole = 0;
   for (auto part = stability.characteristic.rbegin(); part != stability.characteristic.rend(); ++part) {
-    if (inexact && part->is_constant() && cln::abs(approximate(*part, 0)) < unit_at(40)) *part = 0;
+    const Zero zero = part->is_constant() ? zero_test(*part) : Zero::no;
+    if (zero != Zero::no) *part = 0;
+    stability.type_is_proved = stability.type_is_proved && zero != Zero::apparent;
     whole = whole * Coefficient(lambda) + *part;
   }
   stability.trace = -stability.characteristic[jacobian.size() - 1];
@@ -132,7 +108,7 @@ Stability stability_of(const Matrix& jacobian, bool inexact) {
       add_condition(stability.conditions, condition);
   }
   if (std::ranges::all_of(stability.characteristic, &Coefficient::is_constant)) {
-    stability.eigenvalues = numeric_eigenvalues(stability.factors, inexact);
+    find_eigenvalues(stability);
     stability.type = type_of(stability.eigenvalues);
   }
   return stability;

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <cln/complex.h>
-
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "odeseries/algebra/coefficient.h"
+#include "odeseries/kernel/complex_ball.h"
 
 namespace odeseries {
 
@@ -33,11 +32,13 @@ struct Stability {
   std::vector<Coefficient> conditions;
 
   /// Only when the Jacobian is all numbers.
-  std::vector<cln::cl_N> eigenvalues;
+  std::vector<ComplexBall> eigenvalues;
   std::optional<std::string> type;
+  /// False if the type rests on an apparent zero.
+  bool type_is_proved = true;
 };
 
-/// With `inexact`, the entries are good to about 50 digits only, and what is far smaller counts as 0.
+/// With `inexact`, the entries hold located numbers, and no formulas for eigenvalues are wanted.
 Stability stability_of(const Matrix& jacobian, bool inexact);
 
 /// All roots have a negative real part exactly when these are positive. The form is Lienard and Chipart's:

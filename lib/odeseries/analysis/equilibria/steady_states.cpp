@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/algebra/elementary.h"
 #include "odeseries/analysis/equilibria/elimination.h"
+#include "odeseries/analysis/equilibria/signs.h"
 #include "odeseries/analysis/roots.h"
 
 namespace odeseries {
@@ -12,27 +14,32 @@ namespace {
 
 using Coefficients = std::vector<Coefficient>;
 
-constexpr int root_digits = 70;
-
+/// At a point that is only located, an apparent zero is all that can be had.
 bool is_zero_at(const Coefficient& value, const SteadyState& point) {
-  return point.inexact && value.is_constant() ? cln::abs(approximate(value, 0)) < unit_at(root_digits / 2)
-                                              : vanishes(value);
+  return point.inexact ? may_vanish(value) : decide_zero(value);
+}
+
+/// The r of (x - middle)^n = r, for a monic polynomial of degree 2 or of the form x^n + c.
+std::optional<Coefficient> radicand_of(const Coefficients& monic) {
+  const std::size_t degree = monic.size() - 1;
+  if (degree > 2 && !std::all_of(monic.begin() + 1, monic.end() - 1, std::mem_fn(&Coefficient::is_zero)))
+    return std::nullopt;
+  return monic[degree - 1] * monic[degree - 1] / 4 - monic[0];
 }
 
 /// The real roots of a monic polynomial of degree 1 or 2, or of x^n + c; none for any other.
 std::optional<Coefficients> roots_by_radicals(const Coefficients& monic) {
   const std::size_t degree = monic.size() - 1;
   if (degree == 1) return Coefficients{-monic[0]};
-  const bool binomial =
-      std::all_of(monic.begin() + 1, monic.end() - 1, [](const Coefficient& part) { return part.is_zero(); });
-  if (degree > 2 && !binomial) return std::nullopt;
+  if (!radicand_of(monic)) return std::nullopt;
   const Coefficient middle = -monic[degree - 1] / 2;
-  const Coefficient radicand = middle * middle - monic[0];
+  const Coefficient radicand = *radicand_of(monic);
   const Rational exponent = 1 / Rational(degree);
   const int sign = radicand.is_constant() ? sign_of(radicand) : cln::minusp(radicand.scale()) ? -1 : 1;
   if (vanishes(radicand)) return Coefficients{middle};
   if (degree % 2 == 1) return Coefficients{sign * raised(sign * radicand, exponent)};
   if (radicand.is_constant() && sign < 0) return Coefficients{};
+  if (is_never_positive(radicand)) return std::nullopt;
   try {
     const Coefficient root = degree == 2 ? some_square_root(radicand) : raised(radicand, exponent);
     return Coefficients{middle + root, middle - root};
@@ -76,11 +83,10 @@ class BackSubstitution {
     }
   }
 
-  /// A quadratic whose discriminant is minus a square, as x^2 + y^2 is, has real roots only where that is
-  /// zero.
-  void solve_where_double(const Coefficients& quadratic) {
+  /// An even root of what is never positive, as in x^2 + y^2 = 0, is real only where that is zero.
+  void solve_where_zero(const Coefficient& radicand) {
     if (numerators_.size() > 2 * states_.size()) return;
-    numerators_.push_back((quadratic[1] * quadratic[1] - 4 * quadratic[0]).numerator());
+    numerators_.push_back(radicand.numerator());
     solve_system();
     numerators_.pop_back();
   }
@@ -103,13 +109,11 @@ class BackSubstitution {
       auto roots = inexact && numbers && factor.size() > 2 ? std::nullopt : roots_by_radicals(factor);
       point.inexact = inexact || !roots;
       if (!roots && !numbers) {
-        factor.size() == 3 ? solve_where_double(factor) : add_implicit(set);
+        const std::optional<Coefficient> radicand = radicand_of(factor);
+        radicand ? solve_where_zero(*radicand) : add_implicit(set);
         continue;
       }
-      if (!roots) {
-        roots.emplace();
-        for (const Real& root : real_roots(factor, root_digits)) roots->emplace_back(cln::rational(root));
-      }
+      if (!roots) roots = real_roots(factor);
       for (const Coefficient& root : *roots) {
         point.coordinates[index] = root.is_constant() && is_zero_at(root, point) ? 0 : root;
         solve(set, remaining - 1, point);

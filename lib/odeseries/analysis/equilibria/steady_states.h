@@ -11,7 +11,7 @@ struct SteadyState {
   /// One for each state. In a family, a free state stands for itself.
   std::vector<Coefficient> coordinates;
   std::vector<std::size_t> free_states{};
-  /// Found numerically, to about 60 digits.
+  /// Found numerically: the coordinates hold located numbers.
   bool inexact = false;
 };
 

@@ -1,55 +1,79 @@
 #include "odeseries/analysis/flow/flow.h"
 
-#include "odeseries/analysis/real_arithmetic.h"
-#include "odeseries/base/error.h"
+#include "odeseries/algebra/constants/zero_test.h"
+#include "odeseries/algebra/conversion.h"
+#include "odeseries/analysis/flow/removable_quotients.h"
+#include "odeseries/analysis/requirements.h"
 #include "odeseries/methods/splitting.h"
-#include "odeseries/model/structure.h"
+#include "odeseries/methods/start.h"
 
 namespace odeseries {
+namespace {
 
-Tape Flow::tape(ex State::*rate, const GiNaC::exvector& observed) const {
-  GiNaC::exvector outputs;
-  GiNaC::exvector inputs{variable};
-  for (const State& state : states) {
-    outputs.push_back(state.*rate);
-    inputs.push_back(state.expression);
+/// Rounding would carry a solution away from an unstable equilibrium on which it starts.
+bool starts_at_rest(const Model& model, const Flow& flow, const Start& start) {
+  if (depends_on_time(model) || !model.parameters().empty() || !flow.can_restart()) return false;
+  try {
+    return std::ranges::all_of(flow.states, [&](const Flow::State& state) {
+      const ex rate = start.value_of(state.rate);
+      return is_cheap_to_expand(rate) && vanishes(to_coefficient(rate));
+    });
+  } catch (const std::domain_error&) {
+    return false;
   }
-  outputs.insert(outputs.end(), observed.begin(), observed.end());
-  for (const Delay& delay : delays) inputs.push_back(delay.expression);
-  return {outputs, inputs};
 }
 
-Flow flow_of(const Model& model) {
-  if (is_fractional(model))
-    throw InputError("this has no meaning for a fractional model, whose solution is no power series");
+}  // namespace
+
+GiNaC::exvector Flow::inputs() const {
+  GiNaC::exvector leaves = all(&State::expression);
+  leaves.insert(leaves.begin(), variable);
+  for (const Delay& delay : delays) leaves.push_back(delay.expression);
+  return leaves;
+}
+
+GiNaC::exvector Flow::all(ex State::*part) const {
+  GiNaC::exvector parts;
+  for (const State& state : states) parts.push_back(state.*part);
+  return parts;
+}
+
+ex Flow::regularised(const ex& e) const {
+  const GiNaC::exvector leaves = inputs();
+  return cancel_removable_quotients(e, {leaves.begin(), leaves.end()});
+}
+
+std::optional<Flow> flow_of(const Model& model) {
+  if (is_fractional(model)) return std::nullopt;
   require_formulas(model);
   const std::vector<SplitEquation> splits = split_equations(model, false);
-  if (std::ranges::any_of(splits, &SplitEquation::mended))
-    throw InputError("a solution cannot be followed numerically from a start where its equation reads 0/0",
-                     "use the series, or start at another point");
   Flow flow{model.variable(), model.start_point()};
-  for (std::size_t i = 0; i < splits.size(); ++i) {
-    const Equation& equation = model.equations()[i];
+  for (const Equation& equation : model.equations()) {
     flow.unknown_states.push_back(flow.states.size());
-    for (std::size_t k = 0; k + 1 < equation.start_values.size(); ++k) {
+    for (std::size_t k = 0; k < equation.start_values.size(); ++k) {
       const ex next = derivative(equation.unknown, k + 1);
       flow.states.push_back({derivative(equation.unknown, k), equation.start_values[k], next, next, 0});
     }
-    flow.states.push_back({derivative(equation.unknown, equation.order - 1), equation.start_values.back(),
-                           equation.right_side, splits[i].forcing, splits[i].singular_strength});
   }
   for (const Access& access : accesses_of(model)) {
     if (is_applied(access.expression))
       flow.delays.push_back(
           {access.expression, flow.unknown_states[access.unknown] + access.order, access.time_scale});
   }
+  Start start(model);
+  for (std::size_t i = 0; i < splits.size(); ++i) {
+    const Equation& equation = model.equations()[i];
+    Flow::State& top = flow.states[flow.unknown_states[i] + equation.start_values.size() - 1];
+    top.rate = flow.regularised(equation.right_side);
+    top.singular_strength = splits[i].singular_strength;
+    top.regular_rate =
+        top.singular_strength.is_zero() ? top.rate : flow.regularised(without_removables(splits[i].forcing));
+    if (splits[i].mended && start.singularity_of(top.regular_rate)) flow.singular_model = model;
+  }
+  if (!flow.singular_model && starts_at_rest(model, flow, start)) {
+    for (Flow::State& state : flow.states) state.rate = state.regular_rate = 0;
+  }
   return flow;
 }
-
-bool has_flow(const Model& model) {
-  return !is_fractional(model) && std::ranges::none_of(split_equations(model, false), &SplitEquation::mended);
-}
-
-bool can_restart(const Model& model) { return !has_delay(model) && has_flow(model); }
 
 }  // namespace odeseries

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include <optional>
 #include "odeseries/algebra/tape.h"
 #include "odeseries/model/model.h"
 
@@ -28,16 +29,20 @@ struct Flow {
   std::vector<State> states{};
   std::vector<std::size_t> unknown_states{};
   std::vector<Delay> delays{};
+  /// The model, if its start is singular in a way that only its exact series can leave. Then the regular
+  /// rates have no value there either.
+  std::optional<Model> singular_model{};
 
-  /// Outputs: each state's `rate`, then `observed`. Inputs: the variable, the states, the delays.
-  Tape tape(ex State::*rate, const GiNaC::exvector& observed = {}) const;
+  /// Whether the solution can be continued step by step. A delayed one depends on its past.
+  bool can_restart() const { return delays.empty(); }
+  /// The variable, the states, the delays.
+  GiNaC::exvector inputs() const;
+  GiNaC::exvector all(ex State::*part) const;
+  /// `e` with its removable quotients cancelled, as those of the rates are.
+  ex regularised(const ex& e) const;
 };
 
-/// Throws InputError for a fractional model, or one that has no series at its start.
-Flow flow_of(const Model& model);
-bool has_flow(const Model& model);
-
-/// Whether the solution can be continued step by step: a fractional or delayed one depends on its past.
-bool can_restart(const Model& model);
+/// None for a fractional model. Throws InputError for one that has no series at its start.
+std::optional<Flow> flow_of(const Model& model);
 
 }  // namespace odeseries

@@ -1,37 +1,47 @@
 #pragma once
 
 #include <vector>
-
 #include "odeseries/algebra/expansion.h"
+#include "odeseries/analysis/flow/ball_arithmetic.h"
 #include "odeseries/analysis/flow/flow.h"
-#include "odeseries/analysis/real_arithmetic.h"
 
 namespace odeseries {
 
-/// The Taylor series of a flow about any point of its solution, in floats.
+/// The Taylor series of a flow about a point of its solution, at the working precision.
 class LocalSeries {
  public:
-  /// `observed` are further functions of the state and the time to expand. With `at_start`, the point must
-  /// be the start, where a Lane-Emden term or a delay has a rule of its own.
-  LocalSeries(const Flow& flow, const GiNaC::exvector& observed, int digits, bool at_start);
+  struct Form {
+    /// Each state's rate, then further functions of the state and the time.
+    GiNaC::exvector outputs;
+    /// The point is the start, where a Lane-Emden term and a delay have rules of their own.
+    bool at_start = false;
+    /// For each of remainders_in(outputs), the degree of the polynomial that stands for it, or 0 for its
+    /// formula.
+    std::vector<int> near_degrees{};
+    bool midpoints_only = false;
+  };
+
+  LocalSeries(const Flow& flow, const Form& form);
   LocalSeries(const LocalSeries&) = delete;
   LocalSeries& operator=(const LocalSeries&) = delete;
 
-  /// Coefficients 0 to `order` of each state, then of each observed function. Throws std::domain_error.
-  std::vector<Reals> expand(const Real& time, const Reals& state, int order);
-  std::vector<Reals> expand_at_start(int order);
+  /// Finds coefficients 0 to `order` of everything.
+  void expand(const Ball& time, const Balls& state, int order);
 
+  /// Its inputs are the flow's, then for each remainder what its polynomial leaves out, which is expanded as
+  /// 0. Its outputs are the form's, then each remainder's argument.
   const Tape& tape() const { return tape_; }
-  /// From the last expand().
-  const Reals& node_series(std::size_t node) const { return expansion_.series(node); }
+  const Balls& of_node(std::size_t node) const { return expansion_.series(node); }
+  const Balls& of_state(std::size_t state) const { return of_node(1 + state); }
+  const Balls& of_output(std::size_t output) const { return of_node(tape_.outputs()[output]); }
 
  private:
   const Flow& flow_;
-  RealArithmetic arithmetic_;
   Tape tape_;
-  Expansion<RealArithmetic> expansion_;
-  Reals strengths_;
-  Reals time_scales_;
+  Expansion<BallArithmetic> expansion_;
+  bool midpoints_only_;
+  Balls strengths_;
+  Balls time_scales_;
 };
 
 }  // namespace odeseries

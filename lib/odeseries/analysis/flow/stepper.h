@@ -1,76 +1,109 @@
 #pragma once
 
+#include <map>
+#include <memory>
 #include <optional>
 #include <vector>
-
-#include "odeseries/analysis/flow/local_series.h"
+#include "odeseries/analysis/flow/error_growth.h"
+#include "odeseries/analysis/flow/step_enclosure.h"
 
 namespace odeseries {
 
-/// Where a solution ends.
+/// Where a solution, or a search along it, ends.
 struct Breakdown {
-  Real time;
-  enum class Cause { blow_up, singular_equations, singular_condition } cause;
+  Ball time;
+  enum class Cause { blow_up, singular_equations, singular_condition, undecided_condition } cause;
+  /// The term that has no value, if the end is at the start.
+  std::optional<ex> term{};
 };
 
-/// The multistage series: follows the true solution by restarting its Taylor series at each step.
+/// Follows the true solution by restarting its Taylor series at each step, and bounds the error over the
+/// whole of each. For as long as it can, it carries the earlier steps' errors along too.
 class Stepper {
  public:
-  /// Each step's error is about 10^-digits of each state's size. `direction` is 1 or -1.
-  Stepper(const Flow& flow, const GiNaC::exvector& observed, int digits, int direction);
+  /// Each step's error is about 10^-digits of each state's size. `span` is the signed time that is to be
+  /// covered. The stepper sets the working precision for as long as it lives.
+  Stepper(const Flow& flow, GiNaC::exvector observed, int digits, const Ball& span);
 
-  /// Moves to the next step, or to the first. Returns false at a breakdown. Throws LimitError when the
-  /// steps have cost too much.
+  /// Moves to the next step, or to the first. Returns false at a breakdown. Throws LimitError when the span
+  /// will take too many steps.
   bool advance();
   const std::optional<Breakdown>& breakdown() const { return breakdown_; }
 
-  const Real& time() const { return time_; }
+  const Ball& time() const { return time_; }
   /// Negative when going backwards.
-  const Real& length() const { return length_; }
-  bool reaches(const Real& time) const { return direction_ * (time_ + length_ - time) >= 0; }
-  /// On this step: each state, then each observed function, in powers of t - time().
-  const std::vector<Reals>& polynomials() const { return polynomials_; }
+  const Ball& length() const { return length_; }
+  bool reaches(const Ball& time) const { return !(direction_ * (time_ + length_ - time) < 0); }
+
+  // The functions are each state, then each observed one.
+  std::size_t function_count() const { return flow_.states.size() + observed_.size(); }
+  /// On this step, in powers of t - time().
+  const Balls& polynomial(std::size_t function) const { return mode_->series.of_node(node_of(function)); }
+  const Magnitude& size(std::size_t function) const { return mode_->enclosure.size(node_of(function)); }
+  /// How far the function can be from its polynomial on this step: on the true solution if is_proved(), and
+  /// otherwise on the solution that passes through this step's start.
+  const Magnitude& error(std::size_t function) const { return errors_[function]; }
+  Ball value(std::size_t function, const Ball& offset) const {
+    return horner(polynomial(function), offset).widened(error(function));
+  }
+  bool is_proved() const { return is_proved_; }
+
+  std::size_t steps() const { return steps_; }
+  std::size_t proved_steps() const { return proved_steps_; }
+  /// Roughly in nanoseconds, but the same on every machine.
+  double work() const { return work_; }
 
  private:
-  double log_step_bound(const LocalSeries& source) const;
-  bool try_step();
-  double log_state_size() const;
+  struct Mode {
+    Mode(const Flow& flow, const LocalSeries::Form& form) : series(flow, form), enclosure(series) {}
+    LocalSeries series;
+    StepEnclosure enclosure;
+  };
 
+  std::size_t node_of(std::size_t function) const;
+  GiNaC::exvector outputs(bool at_start);
+  std::optional<std::size_t> expand();
+  double log_excess();
+  std::optional<GrownErrors> errors_from(const Magnitudes& start);
+  bool accept();
+  void require_progress();
+  bool touches_singularity();
+  void break_down();
+
+  WorkingPrecision precision_;
   const Flow& flow_;
-  int digits_;
+  GiNaC::exvector observed_;
+  double bits_;
   int order_;
   int direction_;
-  LocalSeries at_start_;
-  LocalSeries elsewhere_;
-  std::vector<Reals> polynomials_;
-  std::vector<Reals> next_;
-  Real start_;
-  Real time_;
-  Real length_;
-  std::vector<bool> has_moved_;
-  double log_start_size_ = 0;
-  std::size_t attempts_ = 0;
+  double span_;
+  Ball start_;
+
+  /// By whether they are for the start, and which remainders are near their 0/0.
+  std::map<std::pair<bool, std::vector<int>>, Mode> modes_;
+  LocalSeries::Form form_;
+  Mode* mode_ = nullptr;
+
+  Ball time_;
+  Ball length_;
+  double log_next_length_ = -1.4;
+  double log_best_length_ = -HUGE_VAL;
+  Balls state_;
+  Magnitudes state_errors_;
+  Magnitude own_errors_;  ///< the sum of all that the steps have added
+  Magnitudes defects_;
+  Magnitudes errors_;
+  bool is_proved_ = true;
+  int retries_ = 0;
+
+  std::size_t steps_ = 0;
+  std::size_t proved_steps_ = 0;
+  double work_ = 0;
+  Ball checked_time_;
+  double checked_progress_ = 0;
+  Magnitude start_size_;
+  Magnitude start_speed_;
   std::optional<Breakdown> breakdown_;
 };
-
-/// Whether two runs found an event at the same time, to 13 digits.
-inline bool same_time(const Real& a, const Real& b) {
-  return cln::abs(a - b) <= unit_at(13) * (1 + cln::abs(b));
-}
-
-/// Runs `run(digits)` at rising precision until two results in a row `agree`, and returns the finer. This
-/// is what makes a result good to its stated digits where errors grow, as they do in chaos.
-template <class Run, class Agree>
-auto until_stable(int digits, Run run, Agree agree) {
-  constexpr int first_guard = 4;
-  int working = digits + first_guard;
-  auto coarse = run(working);
-  for (int more = 2 * first_guard;; more *= 2) {
-    working += more;
-    auto fine = run(working);
-    if (agree(coarse, fine)) return fine;
-    coarse = std::move(fine);
-  }
-}
 
 }  // namespace odeseries

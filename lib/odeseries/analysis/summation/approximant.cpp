@@ -1,6 +1,7 @@
 #include "odeseries/analysis/summation/approximant.h"
 
 #include <fmt/format.h>
+#include "odeseries/base/limits.h"
 
 namespace odeseries {
 namespace {
@@ -31,7 +32,8 @@ Approximant approximant_of(const Solution& solution) {
     Term previous = solution.approximation(i, solution.order() - 1);
     // Where no true solution can show it, the cut of an expanded source must show in the change. Two powers
     // serve an odd or even series too.
-    if (solution.cut_at && std::ranges::any_of(solution.problem.equations(), &SplitEquation::mended))
+    if (solution.cut_at && (is_fractional(solution.model()) || has_delay(solution.model())) &&
+        std::ranges::any_of(solution.problem.equations(), &SplitEquation::mended))
       previous = previous.truncated(*solution.cut_at - 2);
     approximant.previous->push_back(as_printed(previous));
   }
@@ -49,39 +51,44 @@ Approximant approximant_of(const Pade& pade, const Model& model) {
   return approximant;
 }
 
-Real QuotientEvaluator::value_of(const Term& term, const Coefficient& elapsed) const {
-  constexpr int spare_digits = 15;
-  static const ex exponential = GiNaC::exp(GiNaC::symbol());
-  for (int working = digits_ + 2 * spare_digits;; working *= 2) {
-    const Real t = approximate(elapsed, working);
-    cln::cl_R total = 0;
-    cln::cl_R magnitude = 0;
-    for (const Term::Entry& entry : term.entries()) {
-      const Basis& basis = entry.basis;
-      const auto [place, fresh] = floats_.try_emplace({&entry, working});
-      if (fresh)
-        place->second = {approximate(entry.coefficient, working), approximate(basis.rate, working),
-                         approximate(basis.frequency, working)};
-      const auto& [coefficient, rate, frequency] = place->second;
-      cln::cl_R part = coefficient * (cln::denominator(basis.power) == 1
-                                          ? cln::expt(t, cln::numerator(basis.power))
-                                          : RealArithmetic::power(t, to_real(basis.power, working)));
-      if (!cln::zerop(rate)) part = part * RealArithmetic::call(exponential, rate * t);
-      magnitude = magnitude + cln::abs(part);
-      total = total +
-              (basis.wave == Wave::none
-                   ? part
-                   : part * (basis.wave == Wave::sine ? cln::sin(frequency * t) : cln::cos(frequency * t)));
-    }
-    if (cln::abs(total) >= magnitude * unit_at(working - digits_ - spare_digits))
-      return to_real(total, working);
-    if (working > 20 * (digits_ + spare_digits)) return to_real(0, working);
+Ball QuotientEvaluator::value_at_precision(const Term& term, const Coefficient& elapsed, int working) const {
+  const WorkingPrecision precision(bits_for(working));
+  const Ball t = tightly_enclosed(elapsed, working);
+  Ball total;
+  for (const Term::Entry& entry : term.entries()) {
+    const Basis& basis = entry.basis;
+    const auto [place, fresh] = balls_.try_emplace({&entry, working});
+    if (fresh)
+      place->second = {tightly_enclosed(entry.coefficient, working), tightly_enclosed(basis.rate, working),
+                       tightly_enclosed(basis.frequency, working)};
+    const auto& [coefficient, rate, frequency] = place->second;
+    Ball part = coefficient * t.pow(Ball(basis.power));
+    if (!rate.is_zero()) part = part * (rate * t).call(builtin_named("exp"));
+    total = total + (basis.wave == Wave::none ? part : part * (frequency * t).call(function_of(basis.wave)));
+  }
+  return total;
+}
+
+Ball QuotientEvaluator::value_of(const Term& term, const Coefficient& elapsed) const {
+  constexpr int spare_digits = 20;
+  const int first = digits_ + spare_digits;
+  for (int working = first;; working *= 2) {
+    poll_cancellation();
+    Ball value = value_at_precision(term, elapsed, working);
+    if (value.certain_digits() >= digits_ || !value.is_finite() ||
+        bits_for(working - first) > limits::constant_bits)
+      return value;
+    if (working == 4 * first && value.contains_zero() &&
+        vanishes(to_coefficient(to_ex(term, to_ex(elapsed)))))
+      return {};
   }
 }
 
-std::optional<Real> QuotientEvaluator::operator()(const Coefficient& elapsed) const {
+std::optional<Ball> QuotientEvaluator::operator()(const Coefficient& elapsed) const {
+  const WorkingPrecision precision(bits_for(2 * digits_));
   try {
-    return value_of(quotient_.above, elapsed) * RealArithmetic::inverse(value_of(quotient_.below, elapsed));
+    const Ball value = value_of(quotient_.above, elapsed) / value_of(quotient_.below, elapsed);
+    return value.is_finite() ? std::optional(value) : std::nullopt;
   } catch (const std::domain_error&) {
     return std::nullopt;
   }

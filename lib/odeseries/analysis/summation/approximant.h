@@ -31,20 +31,22 @@ class QuotientEvaluator {
  public:
   QuotientEvaluator(Quotient quotient, int digits) : quotient_(std::move(quotient)), digits_(digits) {}
 
-  /// At a constant time since the start. None at a pole, or where a fractional power is not real.
-  std::optional<Real> operator()(const Coefficient& elapsed) const;
+  /// At a constant time since the start. None at a pole, or where a fractional power is not real. Only an
+  /// apparent zero has fewer digits than were asked for.
+  std::optional<Ball> operator()(const Coefficient& elapsed) const;
 
  private:
   struct Entry {
-    Real coefficient;
-    Real rate;
-    Real frequency;
+    Ball coefficient;
+    Ball rate;
+    Ball frequency;
   };
-  Real value_of(const Term& term, const Coefficient& elapsed) const;
+  Ball value_at_precision(const Term& term, const Coefficient& elapsed, int working) const;
+  Ball value_of(const Term& term, const Coefficient& elapsed) const;
 
   Quotient quotient_;
   int digits_;
-  mutable std::map<std::pair<const Term::Entry*, int>, Entry> floats_;
+  mutable std::map<std::pair<const Term::Entry*, int>, Entry> balls_;
 };
 
 }  // namespace odeseries

@@ -18,7 +18,7 @@ Row shortest_null_vector(std::vector<Row> rows) {
   std::size_t rank = 0;
   for (; rank < rows.size(); ++rank) {
     const auto pivot = std::find_if(rows.begin() + static_cast<std::ptrdiff_t>(rank), rows.end(),
-                                    [&](const Row& row) { return !vanishes(row[rank]); });
+                                    [&](const Row& row) { return !decide_zero(row[rank]); });
     if (pivot == rows.end()) break;
     std::swap(rows[rank], *pivot);
     const auto size = static_cast<double>(rows[rank].back().numerator().size());
@@ -60,10 +60,11 @@ Term polynomial_term(const Row& coefficients, const Coefficient& divisor) {
 }
 
 void find_poles(PadeApproximant& approximant, const Row& below, const Coefficient& start) {
-  constexpr int digits = 60;
+  constexpr int digits = 40;
   if (std::ranges::all_of(below, &Coefficient::is_constant) && (start.is_constant() || below.size() == 1)) {
-    approximant.real_poles = real_roots(below, digits + 2 * static_cast<int>(below.size()));
-    for (Real& pole : *approximant.real_poles) pole = pole + approximate(start, digits);
+    approximant.real_poles.emplace();
+    for (const Coefficient& root : real_roots(below))
+      approximant.real_poles->push_back(approximate(root + start, digits));
   } else if (below.size() == 2) {
     approximant.symbolic_pole = start - below[0] / below[1];
   }
@@ -78,7 +79,7 @@ PadeApproximant approximant_of(const Term& series, int above_degree, int below_d
   }
   // The solution of least degree is the reduced approximant times a power of t.
   Row below = shortest_null_vector(std::move(conditions));
-  const auto shift = static_cast<int>(std::ranges::find_if_not(below, vanishes) - below.begin());
+  const auto shift = static_cast<int>(std::ranges::find_if_not(below, decide_zero) - below.begin());
   below.erase(below.begin(), below.begin() + shift);
   const Coefficient common = content_of(below);
   for (Coefficient& part : below) part = part / common;
@@ -108,7 +109,7 @@ PadeApproximant approximant_of(const Term& series, int above_degree, int below_d
 }  // namespace
 
 Pade pade_approximants(const Model& model, int numerator_degree, int denominator_degree,
-                       const SeriesOptions& options, const Rounding& rounding) {
+                       const SeriesOptions& options, std::optional<int> digits) {
   constexpr int largest_denominator = 100;
   if (is_fractional(model))
     throw InputError(
@@ -119,7 +120,8 @@ Pade pade_approximants(const Model& model, int numerator_degree, int denominator
   SeriesOptions taylor = for_method(options, Method::taylor);
   taylor.order = numerator_degree + denominator_degree;
   taylor.degree.reset();
-  const Solution solution = solve(model, taylor, rounding);
+  const Solution solution =
+      digits ? solve_for_values(model, taylor, *digits + 2 * denominator_degree) : solve(model, taylor);
   Pade pade{numerator_degree, denominator_degree, {}};
   for (std::size_t i = 0; i < solution.unknown_count(); ++i) {
     pade.unknowns.push_back(approximant_of(solution.sum(i), numerator_degree, denominator_degree,

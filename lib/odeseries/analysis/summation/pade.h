@@ -3,7 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "odeseries/analysis/real_arithmetic.h"
+#include "odeseries/algebra/constants/approximation.h"
+#include "odeseries/analysis/requirements.h"
 #include "odeseries/methods/solution.h"
 
 namespace odeseries {
@@ -20,7 +21,7 @@ struct PadeApproximant {
   /// The power of t through which it matches the series: L + M, or less for a degenerate entry.
   int matches_through;
   /// The times at which the denominator is zero, if its coefficients are numbers.
-  std::optional<Reals> real_poles;
+  std::optional<std::vector<Real>> real_poles;
   /// Otherwise, the one pole of a linear denominator.
   std::optional<Coefficient> symbolic_pole;
 };
@@ -32,7 +33,8 @@ struct Pade {
 };
 
 /// The [L/M] approximant of each unknown's Taylor series. Of `options`, only the resources are used.
+/// With `digits`, it is only for numbers that good, and comes from solve_for_values.
 Pade pade_approximants(const Model& model, int numerator_degree, int denominator_degree,
-                       const SeriesOptions& options, const Rounding& rounding = {});
+                       const SeriesOptions& options, std::optional<int> digits = {});
 
 }  // namespace odeseries

@@ -9,7 +9,7 @@
 #include <set>
 #include <unordered_map>
 
-#include "odeseries/algebra/approximation.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/guard.h"
 #include "odeseries/base/names.h"
 #include "odeseries/formula/plain_text.h"

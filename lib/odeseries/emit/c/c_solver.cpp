@@ -5,8 +5,12 @@
 
 #include <algorithm>
 
-#include "odeseries/analysis/flow/step_guards.h"
+#include <cfloat>
+#include "odeseries/algebra/constants/approximation.h"
+#include "odeseries/algebra/conversion.h"
+#include "odeseries/base/error.h"
 #include "odeseries/emit/c/solver_templates.h"
+#include "odeseries/emit/c/step_guards.h"
 #include "odeseries/model/builtins.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/structure.h"
@@ -33,11 +37,8 @@ std::string filled(std::string_view text, const Fillings& fillings) {
 /// Writes the parts of the solver that depend on the model. Row i of its tables is node i of the tape.
 class RecurrenceWriter {
  public:
-  RecurrenceWriter(const Model& model, const Flow& flow)
-      : model_(model),
-        flow_(flow),
-        tape_(flow.tape(&Flow::State::regular_rate)),
-        rows_(tape_.nodes().size()) {
+  explicit RecurrenceWriter(const Flow& flow)
+      : flow_(flow), tape_(solver_tape(flow)), rows_(tape_.nodes().size()) {
     constants_.push_back(flow.start_point);
     for (const Flow::State& state : flow.states) constants_.push_back(state.start_value);
   }
@@ -46,6 +47,8 @@ class RecurrenceWriter {
     Fillings words;
     for (std::size_t row = tape_.input_count(); row < tape_.nodes().size(); ++row) {
       words["VALUES"] += value_statement(row);
+      words["ERRORS"] +=
+          fmt::format("  e[{0}] = {1} + noise * ($P_abs$S(v[{0}]) + DBL_MIN);\n", row, passed_on_error(row));
       words["PARTS"] += fmt::format("    c[{}][n] = {};\n", row, coefficient(row));
     }
     for (std::size_t i = 0; i < flow_.states.size(); ++i) add_state(i, words);
@@ -53,21 +56,19 @@ class RecurrenceWriter {
     for (const Flow::State& state : flow_.states) state_names.push_back(plain(state.expression));
     std::vector<std::size_t> unknown_rows = flow_.unknown_states;
     for (std::size_t& row : unknown_rows) ++row;
-    words.insert(
-        {{"VALUES", ""},
-         {"PARTS", ""},
-         {"GUARDS", guards()},
-         {"UNROLLED", unrolled()},
-         {"ORDER_FACTOR", unrolled().empty() ? "1.0" : "1.45"},
-         {"ROWS", std::to_string(rows_)},
-         {"CONSTANTS", std::to_string(constants_.size())},
-         {"UNKNOWNS", std::to_string(unknown_rows.size())},
-         {"UNKNOWN_ROWS", fmt::format("{}", fmt::join(unknown_rows, ", "))},
-         {"STATES", std::to_string(state_names.size())},
-         {"STATE_NAMES", fmt::format("{}", fmt::join(state_names, ", "))},
-         {"ONLY_BLOWS_UP", tape_.nonzero_nodes().empty() ? "1" : "0"},
-         // Far from 0 the time itself is rounded enough to show in sin(w*t).
-         {"TIME_NOISE", depends_on_time(model_) ? " + 16.0 * DBL_EPSILON * $P_abs$S(v[0] / unit)" : ""}});
+    words.insert({{"VALUES", ""},
+                  {"PARTS", ""},
+                  {"ERRORS", ""},
+                  {"GUARDS", guards()},
+                  {"UNROLLED", unrolled()},
+                  {"ORDER_FACTOR", unrolled().empty() ? "1.0" : "1.45"},
+                  {"ROWS", std::to_string(rows_)},
+                  {"CONSTANTS", std::to_string(constants_.size())},
+                  {"UNKNOWNS", std::to_string(unknown_rows.size())},
+                  {"UNKNOWN_ROWS", fmt::format("{}", fmt::join(unknown_rows, ", "))},
+                  {"STATES", std::to_string(state_names.size())},
+                  {"STATE_NAMES", fmt::format("{}", fmt::join(state_names, ", "))},
+                  {"ONLY_BLOWS_UP", tape_.nonzero_nodes().empty() ? "1" : "0"}});
     return words;
   }
 
@@ -112,6 +113,8 @@ class RecurrenceWriter {
         return by_lane(node.constant.is_equal(numeric(1, 2))
                            ? fmt::format("sqrt(v[{}]$LANE)", node.left)
                            : fmt::format("pow(v[{}]$LANE, {}$LANE)", node.left, constant(node.constant)));
+      case Operation::unspecified:
+        return fmt::format("  v[{}] = {};\n", row, near_or_far(node, "v[{}]", "v[{}]"));
       default: break;
     }
     const std::string sum = weighted_sum(node, "v[{}]", "");
@@ -138,8 +141,42 @@ class RecurrenceWriter {
                            u, row, constant(node.constant));
       case Operation::function:
         return fmt::format("$P_weighted$S(c[{}], c[{}], n, $P_all$S(1.0), 0.0) * (1.0 / n)", u, v);
+      case Operation::unspecified: return near_or_far(node, "c[{}][0]", "c[{}][n]");
       default: return weighted_sum(node, "c[{}][n]", "");
     }
+  }
+
+  /// The two patterns have a {} for a row: that of the argument's value, and that of what is chosen.
+  static std::string near_or_far(const Tape::Node& remainder, const char* argument, const char* chosen) {
+    const auto of = [&](const char* pattern, std::size_t k) {
+      return fmt::format(fmt::runtime(pattern), remainder.arguments[k].node);
+    };
+    return fmt::format("$P_pick$S(($MASK)($P_abs$S({}) < {:#}), {}, {})", of(argument, 0),
+                       near_reach(remainder), of(chosen, 1), of(chosen, 2));
+  }
+
+  /// What the errors e of a node's operands make of its own, to first order.
+  std::string passed_on_error(std::size_t row) {
+    const Tape::Node& node = tape_.nodes()[row];
+    const std::size_t u = node.left;
+    const std::size_t v = node.right;
+    switch (node.operation) {
+      case Operation::product:
+        return fmt::format("e[{0}] * $P_abs$S(v[{1}]) + $P_abs$S(v[{0}]) * e[{1}]", u, v);
+      case Operation::quotient:
+        return fmt::format("(e[{0}] + $P_abs$S(v[{2}]) * e[{1}]) / $P_abs$S(v[{1}])", u, v, row);
+      case Operation::power:
+        return fmt::format("e[{0}] * $P_abs$S({2} * v[{1}] / v[{0}])", u, row, constant(node.constant));
+      case Operation::function: return fmt::format("e[{}] * $P_abs$S(v[{}])", u, v);
+      case Operation::unspecified: return near_or_far(node, "v[{}]", "e[{}]");
+      default: break;
+    }
+    std::vector<std::string> parts;
+    for (const auto& [weight, summand] : node.summands) {
+      const bool unit = weight.is_equal(1) || weight.is_equal(-1);
+      parts.push_back(fmt::format("{}e[{}]", unit ? "" : "$P_abs$S(" + constant(weight) + ") * ", summand));
+    }
+    return parts.empty() ? "0.0" : fmt::format("{}", fmt::join(parts, " + "));
   }
 
   void add_state(std::size_t i, Fillings& words) {
@@ -148,6 +185,7 @@ class RecurrenceWriter {
     const ex& strength = flow_.states[i].singular_strength;
     if (!strength.is_zero()) return add_singular_state(i, rate, constant(strength), words);
     words["RATES"] += fmt::format("  rate[{}] = v[{}];\n", i, rate);
+    words["RATE_ERRORS"] += fmt::format("  error[{}] = e[{}];\n", i, rate);
     // Folding 1/(n + 1) into the weights takes a multiplication off the chain that each order waits on.
     words["STATES_NEXT"] += node.operation == Operation::linear
                                 ? fmt::format("  c[{}][n + 1] = n == 0 ? unit * c[{}][0] : {};\n", i + 1,
@@ -159,6 +197,8 @@ class RecurrenceWriter {
   /// by k.
   void add_singular_state(std::size_t i, std::size_t rate, const std::string& k, Fillings& words) {
     words["RATES"] += fmt::format("  rate[{}] = v[{}] - {} * v[{}] / (v[0] - k[0]);\n", i, rate, k, i + 1);
+    words["RATE_ERRORS"] +=
+        fmt::format("  error[{}] = e[{}] + $P_abs$S({} * v[{}] / (v[0] - k[0]));\n", i, rate, k, i + 1);
     words["STATES_NEXT"] += fmt::format(
         "  c[{2}][n + 1] = (c[{0}][n] - (n > 0 ? unit * c[{2}][n] : $P_all$S(0.0))) / (c[0][0] - k[0]);\n"
         "  c[{0}][n + 1] = $P_pick$S(($MASK)(c[0][0] == k[0]), unit * c[{1}][n] / ({3} + (n + 1.0)), f * "
@@ -166,26 +206,19 @@ class RecurrenceWriter {
         i + 1, rate, rows_++, k);
   }
 
-  std::string guards() const {
-    const StepGuards guards(tape_);
+  std::string guards() {
     std::string text;
-    if (!guards.nonzero.empty())
-      text +=
-          "  /* A series may run smoothly through a zero of a divisor or a radicand, where the solution "
-          "ends. */\n";
-    for (const std::size_t row : guards.nonzero) {
-      text += fmt::format(
-          "  bound = $P_pick$S(($MASK)((c[{0}][0] < 0.0) != (c[{0}][1] < 0.0)) & ($MASK)(c[{0}][1] != 0.0),\n"
-          "      $P_min$S(bound, $P_log2$S(c[{0}][0]) - $P_log2$S(c[{0}][1]) - {1}), bound);\n",
-          row, StepGuards::zero_margin);
-    }
-    for (const std::size_t row : guards.exponents) {
-      text += fmt::format(
-          "  {{ /* A distant pulse shows in no coefficient, but it does in its exponent. */\n"
-          "    const $REAL room = $P_log2$S({1:#} * $P_abs$S(c[{0}][0]) + {2:#});\n"
-          "    bound = $P_min$S(bound, $P_min$S(room - $P_log2$S(c[{0}][1]), 0.5 * (room - "
-          "$P_log2$S(c[{0}][2]))));\n  }}\n",
-          row, StepGuards::exponent_share, StepGuards::exponent_room);
+    for (const StepGuard& guard : step_guards(tape_)) {
+      const std::string size = fmt::format("$P_abs$S(c[{}][0])", guard.node);
+      const std::string room =
+          guard.kind == StepGuard::Kind::turning
+              ? fmt::format("8.0 * {} / $P_abs$S({})", size, constant(guard.exponent))
+          : guard.kind == StepGuard::Kind::movement
+              ? fmt::format("{:#} * {} + {:#}", guard.share, size, guard.room)
+              : fmt::format("$P_pick$S(($MASK)({1} < {2:#}), $P_all$S({2:#}), {0:#} * {1})", guard.share,
+                            size, guard.room);
+      text += fmt::format("  r = $P_limit_{}$S(c[{}], order, r, {});\n",
+                          guard.kind == StepGuard::Kind::turning ? "turning" : "movement", guard.node, room);
     }
     return text;
   }
@@ -203,7 +236,6 @@ class RecurrenceWriter {
     return text + fmt::format("  n = {};\n", orders);
   }
 
-  const Model& model_;
   const Flow& flow_;
   Tape tape_;
   std::size_t rows_;
@@ -214,15 +246,21 @@ class RecurrenceWriter {
 }  // namespace
 
 CFile solver_in_c(const Model& model, const Flow& flow, const std::string& prefix) {
+  for (const Flow::State& state : flow.states) {
+    const Coefficient value = to_coefficient(state.start_value);
+    if (value.is_constant() && sign_of(value) != 0 && std::abs(approximate(value)) < DBL_MIN)
+      throw LimitError("the start value of " + plain(state.expression) + " is too small for a double",
+                       "rescale that unknown");
+  }
   CFile file(prefix, c_description("An adaptive Taylor integrator", model, {}), names_of(model.parameters()));
-  RecurrenceWriter writer(model, flow);
+  RecurrenceWriter writer(flow);
   Fillings words = writer.fillings();
   words.insert({{"P", prefix}, {"REAL", "$P_real$S"}, {"BITS", "$P_bits$S"}, {"MASK", "$P_mask$S"}});
   const auto part = [&](std::string_view name) { return filled(solver_template(name), words); };
   const auto kernel = [&](std::string_view lanes, const char* suffix, const char* lane) {
     words["S"] = suffix;
     words["LANE"] = lane;
-    return part(lanes) + part("recurrence") + part("stepping");
+    return part(lanes) + part("recurrence") + part("step_control") + part("stepping");
   };
   std::vector<std::pair<std::string, Formula>> constants;
   CanonicalOrder order;

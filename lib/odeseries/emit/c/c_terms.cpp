@@ -4,7 +4,7 @@
 
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/analysis/accuracy/cancellation.h"
-#include "odeseries/analysis/real_arithmetic.h"
+#include "odeseries/analysis/requirements.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/series_document.h"
 #include "odeseries/formula/tidy.h"
@@ -14,7 +14,7 @@ namespace {
 
 /// Without symbols every coefficient is a number, which is more accurate than any recurrence for it.
 Solution solution_for_c(const Model& model, const SeriesOptions& options) {
-  if (parameters_of(model, options).empty()) return solve(model, options, rounding_for_values());
+  if (parameters_of(model, options).empty()) return solve_for_values(model, options);
   const Problem problem(model, options);
   GiNaC::exvector forcings;
   for (const SplitEquation& equation : problem.equations()) forcings.push_back(equation.forcing);

@@ -17,11 +17,12 @@ using Range = Figure::Range;
 Values doubles(const Column& column) {
   Values values;
   for (const auto& value : column)
-    values.push_back(value ? std::clamp(cln::double_approx(*value), -1e300, 1e300) : NAN);
+    values.push_back(value ? std::clamp(value->certain_digits() > 0 ? value->to_double() : 0.0, -1e300, 1e300)
+                           : NAN);
   return values;
 }
 
-Values doubles(const Reals& reals) { return doubles(Column(reals.begin(), reals.end())); }
+Values doubles(const Balls& balls) { return doubles(Column(balls.begin(), balls.end())); }
 
 /// With `robust`, the wildest tenth is left out: values near a blow-up would flatten all the others.
 Range range_of(Values values, bool robust, double margin) {
@@ -64,7 +65,7 @@ Figure::Curve curve_in(const Figure::Panel& panel, std::string label, std::size_
 Figure::Panel panel_over_time(const Model& model, const Evaluation& evaluation, Text y_label, Range y) {
   Figure::Panel panel{
       {variable_formula(model)}, std::move(y_label), range_of(doubles(evaluation.times), false, 0), y};
-  const double start = cln::double_approx(approximate(to_coefficient(model.start_point()), 0));
+  const double start = approximate(to_coefficient(model.start_point()));
   for (const int side : {-1, 1}) {
     const double mark = start + side * evaluation.radius.value_or(NAN);
     if (mark > panel.x.low && mark < panel.x.high) panel.marks.push_back(mark);

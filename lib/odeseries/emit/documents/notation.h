@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "odeseries/algebra/approximation.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/layout.h"
 #include "odeseries/emit/documents/document.h"
 #include "odeseries/model/model.h"

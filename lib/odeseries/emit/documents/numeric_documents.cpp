@@ -4,26 +4,47 @@
 
 #include <cmath>
 
+#include <cfloat>
+#include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/notation.h"
 
 namespace odeseries {
 namespace {
 
 constexpr int error_digits = 2;
+constexpr const char* no_reference =
+    "There is no reference solution here, as the model is fractional or delayed.";
 
-Text cell(const std::optional<Real>& value, int digits) {
-  if (!value) return {"none"};
-  return {decimal_formula(*value, digits)};
+Text cell(const std::optional<Ball>& value, int digits) {
+  return value ? Text{ball_formula(*value, digits)} : Text{"none"};
 }
 
 /// Always with an exponent, so that a column of errors can be read down.
-Text error_cell(const std::optional<Real>& value) {
-  if (!value || cln::zerop(*value)) return cell(value, error_digits);
-  const double size = cln::double_approx(*value);
-  if (!std::isnormal(size)) return cell(value, error_digits);
+Text error_cell(const std::optional<Ball>& value) {
+  const double size = value && value->certain_digits() >= error_digits ? value->to_double() : 0;
+  if (!std::isnormal(size) || size == DBL_MAX) return cell(value, error_digits);
   const std::string text = fmt::format("{:.1e}", size);
   const int exponent = std::stoi(text.substr(4));
   return {Formula::number(text.substr(0, 3) + (exponent == 0 ? "" : 'e' + std::to_string(exponent)))};
+}
+
+/// Empty if there is no error to speak of.
+Text reference_sentence(const Evaluation& evaluation, int digits) {
+  Magnitude widest;
+  bool is_short = false;
+  for (const Column& column : evaluation.reference) {
+    for (const std::optional<Ball>& value : column) {
+      widest = std::max(widest, value ? value->radius() : Magnitude());
+      is_short = is_short || (value && value->certain_digits() < digits);
+    }
+  }
+
+  if (widest.is_zero()) return {};
+  return {evaluation.reference_is_proved
+              ? "Before rounding, the true values are proved to be within "
+              : "Before rounding, the true values are estimated, not proved, to be within ",
+          Formula::number(bound_text(widest)),
+          is_short ? "; digits that this leaves in doubt are not shown." : "."};
 }
 
 Text trust_sentence(const Model& model, const Evaluation::Result& result, const Rational& tolerance) {
@@ -46,19 +67,31 @@ Text trust_sentence(const Model& model, const Evaluation::Result& result, const 
 void add_crossings(const Model& model, const CrossingList& list, const std::string& subject, int digits,
                    Document& document) {
   if (list.always) {
-    document.say({subject + ": the condition holds at every time."});
+    document.say({subject + (list.always_is_proved
+                                 ? ": the condition holds at every time."
+                                 : ": the condition seems to hold at every time, but that is not proved.")});
   } else if (list.crossings.empty()) {
-    document.say({subject + ": the condition never holds in the interval."});
+    document.say({subject + (list.breakdown ? ": the condition never holds, as far as the search went."
+                                            : ": the condition never holds in the interval.")});
   } else {
     Document::Table table{{subject + ":"}, {{variable_formula(model)}}};
     for (std::size_t i = 0; i < model.equations().size(); ++i)
       table.header.push_back({unknown_formula(model, i)});
     for (const Crossing& crossing : list.crossings) {
       table.rows.push_back({cell(crossing.time, digits)});
-      for (const Real& value : crossing.values) table.rows.back().push_back(cell(value, digits));
+      for (const Ball& value : crossing.values) table.rows.back().push_back(cell(value, digits));
     }
     document.add(std::move(table));
   }
+  std::vector<Text> touches;
+  for (const Crossing& crossing : list.crossings) {
+    if (!crossing.is_certain)
+      touches.push_back({relation(variable_formula(model), "=", short_ball_formula(crossing.time, digits))});
+  }
+  if (!touches.empty())
+    document.say(Text{"At "} + listed(touches) +
+                 Text{" the sides cannot be told apart, but are not seen to change order: a very near miss "
+                      "would look the same."});
   if (list.breakdown)
     document.say(Text{"The search ended early: "} + breakdown_text(model, *list.breakdown) + Text{"."});
 }
@@ -93,16 +126,15 @@ Document evaluation_document(const Model& model, const Evaluation& evaluation, c
     Document::Table table{{"Values of ", function_formula(model, i), "."}, {{variable_formula(model)}}};
     for (const NamedColumn& column : columns) table.header.push_back({column.heading});
     for (std::size_t row = 0; row < evaluation.times.size(); ++row) {
-      table.rows.push_back({{short_decimal_formula(evaluation.times[row], std::max(digits, time_digits))}});
+      table.rows.push_back({{short_ball_formula(evaluation.times[row], std::max(digits, time_digits))}});
       for (const NamedColumn& column : columns)
         table.rows.back().push_back(column.is_value ? cell((*column.values)[row], digits)
                                                     : error_cell((*column.values)[row]));
     }
     document.add(std::move(table));
   }
-  if (evaluation.reference.empty())
-    document.say(
-        {"There is no reference solution here, as the model is fractional or delayed, or starts at 0/0."});
+  if (evaluation.reference.empty()) document.say({no_reference});
+  if (const Text bound = reference_sentence(evaluation, digits); !bound.empty()) document.say(bound);
   if (std::ranges::any_of(evaluation.results, [](const Evaluation::Result& result) {
         return !result.unknowns[0].change.empty();
       })) {
@@ -129,8 +161,7 @@ Document crossings_document(const Solution& solution, const Crossings& crossings
   if (crossings.reference) {
     add_crossings(model, *crossings.reference, "True solution", digits, document);
   } else {
-    document.say(
-        {"There is no reference solution here, as the model is fractional or delayed, or starts at 0/0."});
+    document.say({no_reference});
   }
   return document;
 }
@@ -154,8 +185,13 @@ Text breakdown_text(const Model& model, const Breakdown& breakdown) {
   return {breakdown.cause == Breakdown::Cause::blow_up ? "the solution blows up, at "
           : breakdown.cause == Breakdown::Cause::singular_equations
               ? "the solution reaches a singularity of the equations, at "
-              : "the condition is singular, at ",
-          relation(variable_formula(model), "=", short_decimal_formula(breakdown.time, time_digits))};
+          : breakdown.cause == Breakdown::Cause::singular_condition
+              ? "the condition is singular, at "
+              : "the sides are too close to tell apart, from about ",
+          relation(variable_formula(model), "=",
+                   short_ball_formula(breakdown.time, breakdown.cause == Breakdown::Cause::undecided_condition
+                                                          ? 3
+                                                          : time_digits))};
 }
 
 }  // namespace odeseries

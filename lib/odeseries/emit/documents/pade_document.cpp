@@ -32,7 +32,7 @@ std::vector<Text> pade_remarks(const Model& model, const Pade& pade) {
       remarks.push_back(text + Text{"."});
     }
     std::vector<Text> poles;
-    for (const Real& pole : approximant.real_poles.value_or(Reals()))
+    for (const Real& pole : approximant.real_poles.value_or(std::vector<Real>()))
       poles.push_back({relation(variable_formula(model), "=", short_decimal_formula(pole, pole_digits))});
     if (approximant.symbolic_pole)
       poles.push_back(

@@ -155,6 +155,12 @@ Document check_document(const Model& model, const CheckedClaim& result) {
       if (!verdict.right) document.say(describe_wrong(model, verdict));
     }
   }
+  if (result.unproved_count() > 0) {
+    document.say(
+        {fmt::format("Of those called right, {} could not be proved equal, and only agreed to over 1000 "
+                     "digits wherever they were tried.",
+                     result.unproved_count())});
+  }
   if (result.sum_order) {
     document.say({fmt::format(
         "Sums were checked against {} {} of {}, whose higher terms need not be the solution's own.",

@@ -11,6 +11,7 @@
 #include <cstring>
 #include <memory>
 
+#include <cerrno>
 #include "odeseries/base/error.h"
 #include "odeseries/base/names.h"
 #include "odeseries/base/source.h"
@@ -184,8 +185,9 @@ std::string render_image(const Figure& figure, ImageFormat format) {
     throw InputError(fmt::format("cannot run gnuplot ({})", std::strerror(error)),
                      "install it (on Debian, gnuplot-nox), or write PGFPlots source with -o FILE.tex");
   }
-  int status = -1;
-  waitpid(child, &status, 0);
+  // A host that ignores SIGCHLD gets no status. Then the image and the messages must tell.
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) status = 0;
   std::string image = contents_of(streams[1]);
   if (status != 0 || image.empty()) throw InputError("gnuplot failed: " + contents_of(streams[2]));
   // The time of writing is all that would differ between runs. Blanking it keeps the PDF's offsets right.

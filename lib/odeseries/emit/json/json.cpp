@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "odeseries/analysis/real_arithmetic.h"
+#include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/equilibria/quantities.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/pade_document.h"
@@ -19,11 +19,12 @@ using Json = nlohmann::ordered_json;
 constexpr int double_digits = 17;
 
 /// A number may have more digits than a double, so it travels as text inside a binary value.
-Json number(const std::optional<cln::cl_R>& value, int digits = double_digits) {
-  if (!value) return nullptr;
-  const std::string text = short_decimal(*value, digits);
-  return Json::binary({text.begin(), text.end()});
+Json as_number(const std::string& text) { return Json::binary({text.begin(), text.end()}); }
+
+Json number(const cln::cl_R& value, int digits = double_digits) {
+  return as_number(short_decimal(value, digits));
 }
+Json number(const Ball& value, int digits = double_digits) { return as_number(ball_text(value, digits)); }
 
 template <class Range, class Convert>
 Json array_of(const Range& range, Convert convert) {
@@ -89,7 +90,13 @@ Json power_of(const Coefficient& exponent) {
 }
 
 Json column(const Column& values, int digits) {
-  return array_of(values, [&](const auto& value) { return number(value, digits); });
+  return array_of(values, [&](const auto& value) { return value ? number(*value, digits) : Json(); });
+}
+
+Json errors_of(const Column& values, int digits) {
+  return array_of(values, [&](const auto& value) {
+    return value ? as_number(printed_error_text(*value, digits)) : Json();
+  });
 }
 
 Json breakdown(const std::optional<Breakdown>& found) {
@@ -97,7 +104,8 @@ Json breakdown(const std::optional<Breakdown>& found) {
   return {{"t", number(found->time, 13)},
           {"kind", found->cause == Breakdown::Cause::blow_up              ? "blow-up"
                    : found->cause == Breakdown::Cause::singular_equations ? "singularity"
-                                                                          : "singular condition"}};
+                   : found->cause == Breakdown::Cause::singular_condition ? "singular condition"
+                                                                          : "undecided condition"}};
 }
 
 Json radius(const std::optional<double>& value) { return value ? number(cln::cl_DF(*value), 4) : Json(); }
@@ -119,6 +127,7 @@ Json equilibrium_of(const Model& model, const Equilibria& equilibria, const Equi
   };
   return {{"point", point_of(equilibria, equilibrium.point)},
           {"type", stability.type ? Json(*stability.type) : Json()},
+          {"type_proved", stability.type ? Json(stability.type_is_proved) : Json()},
           {"exact", !equilibrium.point.inexact},
           {"continuum", !equilibrium.point.free_states.empty()},
           {"free", array_of(equilibrium.point.free_states,
@@ -129,11 +138,10 @@ Json equilibrium_of(const Model& model, const Equilibria& equilibria, const Equi
           {"characteristic_polynomial", if_smooth(plain(characteristic_formula(model, equilibrium, {})))},
           {"eigenvalues", array_of(eigenvalue_formulas(stability, false),
                                    [](const Formula& value) { return plain(value); })},
-          {"numeric_eigenvalues",
-           array_of(stability.eigenvalues,
-                    [](const cln::cl_N& z) {
-                      return Json{{"re", number(cln::realpart(z))}, {"im", number(cln::imagpart(z))}};
-                    })},
+          {"numeric_eigenvalues", array_of(stability.eigenvalues,
+                                           [](const ComplexBall& z) {
+                                             return Json{{"re", number(z.real)}, {"im", number(z.imaginary)}};
+                                           })},
           {"stable_when_positive", array_of(stability.conditions, text)}};
 }
 
@@ -239,6 +247,7 @@ void write_json(std::ostream& out, const Model& model, const CheckedClaim& resul
   write(out, {{"agree", wrong.empty()},
               {"method", method_key(result.method)},
               {"checked", result.count()},
+              {"unproved", result.unproved_count()},
               {"sum_order", result.sum_order ? Json(*result.sum_order) : Json()},
               {"wrong", wrong}});
 }
@@ -251,6 +260,8 @@ void write_json(std::ostream& out, const Model& model, const Evaluation& evaluat
       Json columns{
           {"series", column(own.value, digits)},
           {"reference", column(evaluation.reference.empty() ? none : evaluation.reference[i], digits)},
+          {"reference_error",
+           errors_of(evaluation.reference.empty() ? none : evaluation.reference[i], digits)},
           {"error", column(own.error.empty() ? none : own.error, digits)},
           {"residual", column(own.residual, digits)}};
       if (!own.change.empty()) columns["change"] = column(own.change, digits);
@@ -271,8 +282,11 @@ void write_json(std::ostream& out, const Model& model, const Evaluation& evaluat
   const Evaluation::Result& first = evaluation.results[0];
   write(out,
         {{"t", array_of(evaluation.times,
-                        [&](const Real& time) { return number(time, std::max(digits, double_digits)); })},
+                        [&](const Ball& time) { return number(time, std::max(digits, double_digits)); })},
          {"radius", radius(evaluation.radius)},
+         {"reference_error_kind", evaluation.reference.empty()
+                                      ? Json()
+                                      : Json(evaluation.reference_is_proved ? "proved" : "estimated")},
          {"approximant", first.approximant.key},
          {"within_tolerance", interval_of(first)},
          {"unknowns", columns_of(first)},
@@ -307,7 +321,9 @@ void write_json(std::ostream& out, const Model& model, const Crossings& crossing
     fields[name + "_values"] = by_unknown(model, [&](std::size_t i) {
       return array_of(found, [&](const Crossing& crossing) { return number(crossing.values[i], digits); });
     });
+    fields[name + "_certain"] = array_of(found, [](const Crossing& crossing) { return crossing.is_certain; });
     fields[name + "_always"] = list->always;
+    fields[name + "_always_proved"] = list->always && list->always_is_proved;
     fields[name + "_breakdown"] = breakdown(list->breakdown);
   }
   fields["radius"] = radius(crossings.radius);

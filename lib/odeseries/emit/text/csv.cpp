@@ -1,5 +1,6 @@
 #include "odeseries/emit/text/csv.h"
 
+#include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/numeric_documents.h"
 
@@ -16,9 +17,9 @@ void write_csv(std::ostream& out, const Model& model, const Evaluation& evaluati
   }
   out << '\n';
   for (std::size_t row = 0; row < evaluation.times.size(); ++row) {
-    out << short_decimal(evaluation.times[row], std::max(digits, time_digits));
+    out << ball_text(evaluation.times[row], std::max(digits, time_digits));
     for (const Column* column : columns)
-      out << ',' << ((*column)[row] ? short_decimal(*(*column)[row], digits) : "");
+      out << ',' << ((*column)[row] ? ball_text(*(*column)[row], digits) : "");
     out << '\n';
   }
 }

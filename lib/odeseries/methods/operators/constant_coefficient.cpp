@@ -1,6 +1,6 @@
-#include "odeseries/algebra/approximation.h"
 #include "odeseries/algebra/arithmetic.h"
 #include "odeseries/algebra/calculus.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/algebra/elementary.h"
 #include "odeseries/methods/operators/linear_operator.h"
@@ -10,7 +10,7 @@ namespace {
 
 class ConstantCoefficient final : public LinearOperator {
  public:
-  explicit ConstantCoefficient(GiNaC::exvector lower) : lower_(std::move(lower)) {
+  ConstantCoefficient(GiNaC::exvector lower, const GiNaC::exvector& source_rates) : lower_(std::move(lower)) {
     const GiNaC::symbol root("_root");
     ex characteristic = GiNaC::pow(root, lower_.size());
     for (std::size_t j = 0; j < lower_.size(); ++j) characteristic += lower_[j] * GiNaC::pow(root, j);
@@ -18,7 +18,7 @@ class ConstantCoefficient final : public LinearOperator {
          monic_factors(to_coefficient(characteristic), to_coefficient(root).generators()[0])) {
       if (factor.size() > 3) throw std::domain_error("has characteristic roots with no simple closed form");
       if (factor.size() == 2) modes_.push_back({-factor[0], 0});
-      if (factor.size() == 3) add_quadratic(factor[1], factor[0]);
+      if (factor.size() == 3) add_quadratic(factor[1], factor[0], source_rates);
     }
   }
 
@@ -65,13 +65,31 @@ class ConstantCoefficient final : public LinearOperator {
     Coefficient frequency;
   };
 
+  /// Either root will do. But sqrt(k m)/m is sqrt(k/m) for one sign of m and its opposite for the other, so
+  /// no test of equality could see their resonance. A root that a source has is therefore taken in its form.
+  static Coefficient root_like_a_source(const Coefficient& radicand, const Coefficient& middle,
+                                        const GiNaC::exvector& source_rates) {
+    Coefficient root = some_square_root(radicand);
+    if (root.is_number()) return root;
+    for (const ex& rate : source_rates) {
+      const Coefficient whole = to_coefficient(rate);
+      for (const Coefficient& own : {whole, whole - middle, whole + middle}) {
+        const Coefficient ratio = own * own / radicand;
+        Rational multiple;
+        if (ratio.is_number() && cln::plusp(ratio.scale()) && cln::sqrtp(ratio.scale(), &multiple))
+          return own.scaled(cln::signum(own.scale()) / multiple);
+      }
+    }
+    return root;
+  }
+
   /// r^2 + p r + q. With symbols the roots may be real or not; a restoring force is taken to oscillate.
-  void add_quadratic(const Coefficient& p, const Coefficient& q) {
+  void add_quadratic(const Coefficient& p, const Coefficient& q, const GiNaC::exvector& source_rates) {
     const Coefficient middle = -p / 2;
     const Coefficient discriminant = middle * middle - q;
     const bool real = discriminant.is_constant() ? sign_of(discriminant) >= 0 : cln::minusp(q.scale());
     const Coefficient radicand = real ? discriminant : -discriminant;
-    const Coefficient root = some_square_root(radicand);
+    const Coefficient root = root_like_a_source(radicand, middle, source_rates);
     const auto is_symbolic_root = [](const Generator& part) {
       return part.root_index() == 2 && !part.is_constant();
     };
@@ -90,8 +108,9 @@ class ConstantCoefficient final : public LinearOperator {
 
 }  // namespace
 
-std::shared_ptr<const LinearOperator> constant_coefficient_operator(const GiNaC::exvector& lower) {
-  return std::make_shared<const ConstantCoefficient>(lower);
+std::shared_ptr<const LinearOperator> constant_coefficient_operator(const GiNaC::exvector& lower,
+                                                                    const GiNaC::exvector& source_rates) {
+  return std::make_shared<const ConstantCoefficient>(lower, source_rates);
 }
 
 }  // namespace odeseries

@@ -34,7 +34,8 @@ std::shared_ptr<const LinearOperator> derivative_operator(const ex& order);
 std::shared_ptr<const LinearOperator> singular_operator(int order, const ex& k, const ex& start);
 
 /// u^(m) + the sum of lower[j] u^(j). Throws std::domain_error unless the characteristic polynomial splits
-/// into linear and quadratic factors.
-std::shared_ptr<const LinearOperator> constant_coefficient_operator(const GiNaC::exvector& lower);
+/// into linear and quadratic factors. `source_rates` are the rates and frequencies that it may resonate with.
+std::shared_ptr<const LinearOperator> constant_coefficient_operator(const GiNaC::exvector& lower,
+                                                                    const GiNaC::exvector& source_rates);
 
 }  // namespace odeseries

@@ -166,11 +166,14 @@ class PointWriter {
 
   void write_type() {
     std::vector<Text> values;
-    for (const cln::cl_N& z : summary_.stability.eigenvalues)
+    for (const ComplexBall& z : summary_.stability.eigenvalues)
       values.push_back({complex_formula(z, digits_.value_or(10))});
     document_.say(Text{"Type: " + *summary_.stability.type +
                        (values.size() == 1 ? ", with the eigenvalue " : ", with the eigenvalues ")} +
                   listed(values) + Text{"."});
+    if (!summary_.stability.type_is_proved)
+      document_.say(
+          {"That type is not proved: it takes as zero a quantity that is zero to about 100 digits."});
   }
 
   /// The conditions in doubt, in the quantities that were printed.

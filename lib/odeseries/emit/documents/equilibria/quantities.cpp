@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "odeseries/algebra/conversion.h"
 #include "odeseries/algebra/elementary.h"
+#include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/notation.h"
 
 namespace odeseries {
@@ -16,19 +18,16 @@ Formula imaginary_unit() { return Formula::notation("i", "\\mathrm{i}"); }
 
 Formula equilibrium_formula(const Coefficient& value, const SteadyState& point, const Digits& digits) {
   if (!point.inexact && !digits) return factored_formula(value);
-  if (!value.is_constant()) return coefficient_formula(value, digits.value_or(inexact_digits));
-  const Real number = approximate(value, 2 * digits.value_or(inexact_digits));
-  return point.inexact && cln::abs(number) < cln::expt(Rational(10), -40)
-             ? Formula::integer(0)
-             : short_decimal_formula(number, digits.value_or(inexact_digits));
+  const int shown = digits.value_or(inexact_digits);
+  if (!value.is_constant()) return coefficient_formula(to_coefficient(with_centres(to_ex(value))), shown);
+  return short_ball_formula(tightly_enclosed(value, shown + inexact_digits), shown);
 }
 
-Formula complex_formula(const cln::cl_N& z, int digits) {
+Formula complex_formula(const ComplexBall& z, int digits) {
   const Formula imaginary =
-      cln::zerop(cln::imagpart(z))
-          ? Formula::integer(0)
-          : Formula::product({short_decimal_formula(cln::imagpart(z), digits), imaginary_unit()});
-  return Formula::sum({short_decimal_formula(cln::realpart(z), digits), imaginary});
+      z.imaginary.is_zero() ? Formula::integer(0)
+                            : Formula::product({short_ball_formula(z.imaginary, digits), imaginary_unit()});
+  return Formula::sum({short_ball_formula(z.real, digits), imaginary});
 }
 
 Formula eigenvalue_symbol(const Model& model) {

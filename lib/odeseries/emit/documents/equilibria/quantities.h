@@ -11,7 +11,7 @@ using CoefficientWriter = std::function<Formula(const Coefficient&)>;
 
 /// A quantity at `point`: factored, or a decimal if the point is inexact or digits are asked for.
 Formula equilibrium_formula(const Coefficient& value, const SteadyState& point, const Digits& digits);
-Formula complex_formula(const cln::cl_N& z, int digits);
+Formula complex_formula(const ComplexBall& z, int digits);
 
 Formula eigenvalue_symbol(const Model& model);
 /// The polynomial in that symbol with these coefficients, lowest first.

@@ -1,0 +1,83 @@
+#include "odeseries/algebra/constants/enclosure.h"
+
+#include <stdexcept>
+
+namespace odeseries {
+namespace {
+
+Ball enclose_call(const Builtin& function, const Ball& argument) {
+  if ((function.domain == Builtin::Domain::positive && argument.sign() < 0) ||
+      (function.domain == Builtin::Domain::unit_interval && (argument.abs() - 1).sign() > 0))
+    throw std::domain_error("is not real");
+  return argument.call(function);
+}
+
+/// By Newton's method on intervals, which never loses the root.
+Ball enclose_located(const ex& number) {
+  Ball root = enclose(number.op(0)).widened(enclose(number.op(1)).upper());
+  Balls polynomial;
+  for (const ex& coefficient : number.op(2)) polynomial.push_back(enclose(coefficient));
+  const Balls slope = derivative_of(polynomial);
+  while (!polynomial.empty()) {
+    Ball next = root.midpoint() - horner(polynomial, root.midpoint()) / horner(slope, root);
+    if (!next.is_finite() || root.radius() <= next.radius() + next.radius()) break;
+    root = std::move(next);
+  }
+  return root;
+}
+
+}  // namespace
+
+Ball enclose(const ex& e, const SymbolValues& values) {
+  if (is_a<numeric>(e)) {
+    if (!ex_to<numeric>(e).is_real()) throw std::domain_error("is not real");
+    return Ball(cln::realpart(ex_to<numeric>(e).to_cl_N()));
+  }
+  if (const auto given = values.find(e); given != values.end()) return given->second;
+  if (e.is_equal(GiNaC::Pi)) return Ball::pi();
+  if (is_a<GiNaC::add>(e) || is_a<GiNaC::mul>(e)) {
+    Ball total = is_a<GiNaC::add>(e) ? 0 : 1;
+    for (const ex& part : e)
+      total = is_a<GiNaC::add>(e) ? total + enclose(part, values) : total * enclose(part, values);
+    return total;
+  }
+  if (is_a<GiNaC::power>(e)) {
+    const Ball base = enclose(e.op(0), values);
+    if (!is_integer(e.op(1)) && base.sign() < 0) throw std::domain_error("is not real");
+    return base.pow(enclose(e.op(1), values));
+  }
+  if (is_located_number(e)) return enclose_located(e);
+  if (const Builtin* function = builtin_of(e)) return enclose_call(*function, enclose(e.op(0), values));
+  throw std::domain_error("has no value");
+}
+
+Ball enclose(const Polynomial& polynomial, const SymbolValues& values) {
+  const Polynomial::Exponents degrees = polynomial.degrees();
+  std::vector<std::map<unsigned long, Ball>> powers(degrees.size());
+  for (std::size_t i = 0; i < degrees.size(); ++i) {
+    if (degrees[i] > 0) powers[i][1] = enclose(polynomial.generators()[i].value(), values);
+  }
+  Ball total;
+  polynomial.for_each_term([&](const cln::cl_I& number, const Polynomial::Exponents& exponents) {
+    Ball term(number);
+    for (std::size_t i = 0; i < exponents.size(); ++i) {
+      if (exponents[i] == 0) continue;
+      const auto [power, fresh] = powers[i].try_emplace(exponents[i]);
+      if (fresh) power->second = powers[i][1].pow(Ball(cln::cl_I(exponents[i])));
+      term = term * power->second;
+    }
+    total = total + term;
+  });
+  return total;
+}
+
+Ball enclose(const Coefficient& value, const SymbolValues& values) {
+  Ball result(value.scale());
+  if (value.is_number()) return result;
+  result = result * enclose(value.numerator(), values);
+  for (const auto& [base, exponent] : value.denominator())
+    result = result / enclose(base, values).pow(Ball(cln::cl_I(exponent)));
+  return result;
+}
+
+}  // namespace odeseries

@@ -1,0 +1,92 @@
+#include "odeseries/kernel/interval.h"
+
+#include <algorithm>
+#include "odeseries/kernel/arb.h"
+
+namespace odeseries {
+namespace {
+
+constexpr slong end_bits = 64;
+
+arf_struct* end_of(Ball& ball) { return arb_midref(raw(ball)); }
+const arf_struct* end_of(const Ball& ball) { return arb_midref(raw(ball)); }
+
+Ball product_end(const Ball& a, const Ball& b, arf_rnd_t direction) {
+  Ball product;
+  arf_mul(end_of(product), end_of(a), end_of(b), end_bits, direction);
+  return product;
+}
+
+}  // namespace
+
+Interval::Interval(const Ball& ball) {
+  if (!ball.is_finite()) {
+    *this = everything();
+    return;
+  }
+  arb_get_lbound_arf(end_of(low_), raw(ball), end_bits);
+  arb_get_ubound_arf(end_of(high_), raw(ball), end_bits);
+}
+
+Interval Interval::hull(const Interval& a, const Interval& b) {
+  return {std::min(a.low_, b.low_), std::max(a.high_, b.high_)};
+}
+
+Interval Interval::common(const Interval& a, const Interval& b) {
+  return {std::max(a.low_, b.low_), std::min(a.high_, b.high_)};
+}
+
+Magnitude Interval::upper() const { return std::max(low_.upper(), high_.upper()); }
+
+Magnitude Interval::lower() const {
+  return low_.sign() > 0 ? low_.lower() : high_.sign() < 0 ? high_.lower() : Magnitude();
+}
+
+Interval Interval::widened(const Magnitude& by) const {
+  if (by.is_zero()) return *this;
+  const Ball margin(by);
+  return *this + Interval(-margin, margin);
+}
+
+Interval operator+(const Interval& a, const Interval& b) {
+  if (!a.is_finite() || !b.is_finite()) return Interval::everything();
+  Interval sum;
+  arf_add(end_of(sum.low_), end_of(a.low_), end_of(b.low_), end_bits, ARF_RND_FLOOR);
+  arf_add(end_of(sum.high_), end_of(a.high_), end_of(b.high_), end_bits, ARF_RND_CEIL);
+  return sum;
+}
+
+Interval operator*(const Interval& a, const Interval& b) {
+  if (!a.is_finite() || !b.is_finite()) return Interval::everything();
+  if (arf_sgn(end_of(a.low_)) >= 0) {
+    return {product_end(arf_sgn(end_of(b.low_)) >= 0 ? a.low_ : a.high_, b.low_, ARF_RND_FLOOR),
+            product_end(arf_sgn(end_of(b.high_)) >= 0 ? a.high_ : a.low_, b.high_, ARF_RND_CEIL)};
+  }
+  if (arf_sgn(end_of(a.high_)) <= 0) return -(-a * b);
+  return {std::min(product_end(a.low_, b.high_, ARF_RND_FLOOR), product_end(a.high_, b.low_, ARF_RND_FLOOR)),
+          std::max(product_end(a.low_, b.low_, ARF_RND_CEIL), product_end(a.high_, b.high_, ARF_RND_CEIL))};
+}
+
+Interval Interval::inverse() const {
+  if (!is_finite() || lower().is_zero()) return everything();
+  Interval result;
+  arf_ui_div(end_of(result.low_), 1, end_of(high_), end_bits, ARF_RND_FLOOR);
+  arf_ui_div(end_of(result.high_), 1, end_of(low_), end_bits, ARF_RND_CEIL);
+  return result;
+}
+
+Interval Interval::pow(const Interval& exponent) const {
+  if (!is_finite() || low_.sign() <= 0) return everything();
+  const WorkingPrecision precision(end_bits);
+  const Ball power = Ball::hull(exponent.low_, exponent.high_);
+  return hull(Interval(low_.pow(power)), Interval(high_.pow(power)));
+}
+
+Interval Interval::call(const Builtin& function) const {
+  if (!is_finite()) return everything();
+  const WorkingPrecision precision(end_bits);
+  if (!arb_functions(function).monotonic) return Interval(Ball::hull(low_, high_).call(function));
+  return hull(Interval(low_.call(function)), Interval(high_.call(function)));
+}
+
+}  // namespace odeseries
