@@ -16,6 +16,7 @@ constexpr int derivative_order = 50;
 constexpr int order = 5'000;
 constexpr int digits = 1'000;
 constexpr long constant_bits = 32'768;
+constexpr double binary_exponent = 1e14;
 constexpr double expanded_monomials = 2e7;
 constexpr std::size_t table_rows = 100'000;
 constexpr std::size_t reference_steps = 200'000;

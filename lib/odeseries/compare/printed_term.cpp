@@ -96,7 +96,14 @@ class Multiplier {
  private:
   /// Whether it works with several numbers. A lone decimal may be a rounded result that only looks like one
   /// of the model's.
-  static bool is_calculation(const ex& e) { return is_arithmetic(e) && !is_rounded(e) && !is_rounded(-e); }
+  static bool is_calculation(const ex& e) {
+    if (!is_a<GiNaC::mul>(e) || e.nops() != 2 || !is_rounded(e.op(0)) || !is_a<numeric>(e.op(1)))
+      return is_arithmetic(e) && !is_rounded(e);
+    // 1.00 * 10^6 is one number.
+    const Rational factor = to_rational(e.op(1));
+    const std::string digits = decimal_digits(cln::numerator(factor) * cln::denominator(factor));
+    return digits[0] != '1' || digits.find_first_not_of('0', 1) != std::string::npos;
+  }
 
   /// Whether it is the time since the start, with the start in decimals.
   bool is_elapsed_time(const ex& sum) const {

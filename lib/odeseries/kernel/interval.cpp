@@ -6,14 +6,15 @@
 namespace odeseries {
 namespace {
 
-constexpr slong end_bits = 64;
+/// Enough for a function's values, unless it is asked how near its argument is to 1.
+constexpr slong function_bits = 64;
 
 arf_struct* end_of(Ball& ball) { return arb_midref(raw(ball)); }
 const arf_struct* end_of(const Ball& ball) { return arb_midref(raw(ball)); }
 
 Ball product_end(const Ball& a, const Ball& b, arf_rnd_t direction) {
   Ball product;
-  arf_mul(end_of(product), end_of(a), end_of(b), end_bits, direction);
+  arf_mul(end_of(product), end_of(a), end_of(b), WorkingPrecision::bits(), direction);
   return product;
 }
 
@@ -24,8 +25,8 @@ Interval::Interval(const Ball& ball) {
     *this = everything();
     return;
   }
-  arb_get_lbound_arf(end_of(low_), raw(ball), end_bits);
-  arb_get_ubound_arf(end_of(high_), raw(ball), end_bits);
+  arb_get_lbound_arf(end_of(low_), raw(ball), WorkingPrecision::bits());
+  arb_get_ubound_arf(end_of(high_), raw(ball), WorkingPrecision::bits());
 }
 
 Interval Interval::hull(const Interval& a, const Interval& b) {
@@ -51,8 +52,8 @@ Interval Interval::widened(const Magnitude& by) const {
 Interval operator+(const Interval& a, const Interval& b) {
   if (!a.is_finite() || !b.is_finite()) return Interval::everything();
   Interval sum;
-  arf_add(end_of(sum.low_), end_of(a.low_), end_of(b.low_), end_bits, ARF_RND_FLOOR);
-  arf_add(end_of(sum.high_), end_of(a.high_), end_of(b.high_), end_bits, ARF_RND_CEIL);
+  arf_add(end_of(sum.low_), end_of(a.low_), end_of(b.low_), WorkingPrecision::bits(), ARF_RND_FLOOR);
+  arf_add(end_of(sum.high_), end_of(a.high_), end_of(b.high_), WorkingPrecision::bits(), ARF_RND_CEIL);
   return sum;
 }
 
@@ -70,21 +71,22 @@ Interval operator*(const Interval& a, const Interval& b) {
 Interval Interval::inverse() const {
   if (!is_finite() || lower().is_zero()) return everything();
   Interval result;
-  arf_ui_div(end_of(result.low_), 1, end_of(high_), end_bits, ARF_RND_FLOOR);
-  arf_ui_div(end_of(result.high_), 1, end_of(low_), end_bits, ARF_RND_CEIL);
+  arf_ui_div(end_of(result.low_), 1, end_of(high_), WorkingPrecision::bits(), ARF_RND_FLOOR);
+  arf_ui_div(end_of(result.high_), 1, end_of(low_), WorkingPrecision::bits(), ARF_RND_CEIL);
   return result;
 }
 
 Interval Interval::pow(const Interval& exponent) const {
   if (!is_finite() || low_.sign() <= 0) return everything();
-  const WorkingPrecision precision(end_bits);
+  const WorkingPrecision precision(function_bits);
   const Ball power = Ball::hull(exponent.low_, exponent.high_);
   return hull(Interval(low_.pow(power)), Interval(high_.pow(power)));
 }
 
 Interval Interval::call(const Builtin& function) const {
   if (!is_finite()) return everything();
-  const WorkingPrecision precision(end_bits);
+  const WorkingPrecision precision(function.domain == Builtin::Domain::real ? function_bits
+                                                                            : WorkingPrecision::bits());
   if (!arb_functions(function).monotonic) return Interval(Ball::hull(low_, high_).call(function));
   return hull(Interval(low_.call(function)), Interval(high_.call(function)));
 }

@@ -138,6 +138,7 @@ TEST_CASE("a bound holds the closed form, and says whether it is proved") {
 
 TEST_CASE("the reference solution passes through a removable 0/0, starts on one and rests on one") {
   check_encloses("y' = 1/(exp(t) - 1) - 1/t; y(-1) = 0", 2, "log((1 - exp(-2))/2) - log(exp(1) - 1)");
+  check_encloses("y' = log(2)/(2^t - 1) - 1/t; y(-1) = 0", 2, "log(3/8)");
   check_encloses("y' = coth(t) - 1/t; y(0) = 0", 3, "log(sinh(3)/3)");
   check_encloses("y' = cos(t)/t - sin(t)/t^2; y(-2) = 0", 5, "sin(5)/5 - sin(2)/2");
   check_encloses("y' = (y - 1)/(sqrt(y) - 1) - sqrt(y); y(0) = 1/2", 2, "5/2");
@@ -169,6 +170,12 @@ TEST_CASE("where smoothness ends or steps cannot follow, the answer is prompt an
         "singularity");
   CHECK(here.json("odeseries eval -e \"y' = exp(y); y(0) = 0\" --at 2")["breakdowns"][0]["kind"] ==
         "blow-up");
+  CHECK(here.json("odeseries eval -e \"y' = asin(sin(t)); y(0) = 0\" --at 3")["breakdowns"][0]["t"] ==
+        1.570796326795);
+  CHECK(here.json("odeseries eval -e \"y' = 1/t; y(-1) = 0\" --at 3")["breakdowns"][0]["t"] == 0);
+  CHECK(
+      here.json("odeseries eval -e \"y' = -exp(y); y(0) = 0\" --at -1/2,1e4")["unknowns"]["y"]["reference"][1]
+          .get<double>() == doctest::Approx(-std::log(10001)));
   // exp(1 - exp(20)).
   CHECK_HAS(here.output("odeseries eval -e \"y' = -exp(t)*y; y(0) = 1\" --at 20"), "1.804303873e-210704567");
   const Outcome stiff = here.run("odeseries eval -e \"y' = 1e9*(1 + t - y); y(0) = 0\" --at 20");

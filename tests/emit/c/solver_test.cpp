@@ -246,4 +246,17 @@ TEST_CASE(
                            hodgkin_huxley::voltage_at(46.5)));
 }
 
+TEST_CASE("the solver keeps a small state's digits through exp and log, and stops at a weak pole") {
+  check_solver("a' = 1 - exp(-a); b' = log(1 + b); c' = 1 - tanh(t); a(20) = 1e-30; b(20) = 1e-30; c(20) = 0",
+               R"(
+  const double t = 40;
+  double v[3];
+  EXPECT(m_solve(NULL, 1e-13, 1, &t, v) == 0);
+  NEAR(v[0] / (1e-30 * exp(20.0)), 1.0, 1e-11);
+  NEAR(v[1] / (1e-30 * exp(20.0)), 1.0, 1e-11);
+  NEAR(v[2] / exp(-40.0), 1.0, 1e-11);)");
+  check_solver("y' = 1 + 1e-9*tan(t); y(0) = 0",
+               "const double t = 2; double v; EXPECT(m_solve(NULL, 1e-5, 1, &t, &v) != 0);");
+}
+
 }  // namespace odeseries::test

@@ -136,6 +136,7 @@ bool reconcile(const CrossingList& coarse, CrossingList& fine, const Ball& start
       coarse.breakdown.has_value() != fine.breakdown.has_value() ||
       (fine.breakdown && !same_time(coarse.breakdown->time, fine.breakdown->time, start)))
     return false;
+  if (fine.breakdown) fine.breakdown->time = agreed_time(coarse.breakdown->time, fine.breakdown->time);
   const auto widen = [](Ball& value, const Ball& rough) {
     if (!rough.contains(value.midpoint()))
       value = value.widened(Magnitude(2) * (rough.midpoint() - value.midpoint()).upper());

@@ -6,6 +6,7 @@
 #include "odeseries/analysis/flow/radius.h"
 #include "odeseries/analysis/flow/reference.h"
 #include "odeseries/base/error.h"
+#include "odeseries/base/limits.h"
 
 namespace odeseries {
 namespace {
@@ -59,7 +60,7 @@ std::vector<Column> residuals_of(const Model& model, const Approximant& approxim
         if (leaf[row]) values.push_back(*leaf[row]);
       }
       if (values.size() == leaves.size()) right[row] = right_side(values)[0];
-      if (right[row] && !right[row]->is_finite()) right[row].reset();
+      if (right[row] && right[row]->upper().log2() > limits::binary_exponent) right[row].reset();
     }
     residuals.push_back(distance(
         values_at(differentiated(approximant.unknowns[residuals.size()], equation.order), elapsed, digits),

@@ -13,6 +13,11 @@ inline bool same_time(const Ball& a, const Ball& b, const Ball& start) {
   return (a - b).midpoint().upper() <= Magnitude(1e-13) * (b - start).upper();
 }
 
+/// What two runs show of a time.
+inline Ball agreed_time(const Ball& coarse, const Ball& fine) {
+  return fine.widened((coarse - fine).upper() * Magnitude(1.0 / 16));
+}
+
 /// The rising precisions at which a result is sought until it is known to `digits`.
 class Precisions {
  public:

@@ -104,6 +104,8 @@ Judged judge(const Run& fine, const std::optional<Run>& coarse, int digits, cons
   const auto agree = [&](const Breakdown& a, const Breakdown& b) { return same_time(a.time, b.time, start); };
   judged.usable =
       fine.breakdowns.empty() || (coarse && std::ranges::equal(coarse->breakdowns, fine.breakdowns, agree));
+  for (std::size_t k = 0; judged.usable && k < fine.breakdowns.size(); ++k)
+    judged.reference.breakdowns[k].time = agreed_time(coarse->breakdowns[k].time, fine.breakdowns[k].time);
   // A divisor may only seem to be zero at the start.
   judged.accurate = std::ranges::none_of(
       fine.breakdowns, [&](const Breakdown& end) { return (end.time - start).contains_zero(); });

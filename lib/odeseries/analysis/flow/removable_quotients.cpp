@@ -265,6 +265,20 @@ class Canceller : public GiNaC::map_function {
 
 }  // namespace
 
-ex cancel_removable_quotients(const ex& e, const GiNaC::exset& leaves) { return Canceller(leaves)(e); }
+ex cancel_removable_quotients(const ex& e, const GiNaC::exset& leaves) {
+  struct AsExponentials : GiNaC::map_function {
+    explicit AsExponentials(const GiNaC::exset& varying) : leaves(varying) {}
+    ex operator()(const ex& part) override {
+      const bool is_exponential =
+          is_a<GiNaC::power>(part) && contains_any(part.op(1), leaves) && !part.op(0).is_zero();
+      return is_exponential ? GiNaC::exp((*this)(part.op(1)) * GiNaC::log((*this)(part.op(0))))
+                            : part.map(*this);
+    }
+    const GiNaC::exset& leaves;
+  };
+  const ex plain_form = AsExponentials(leaves)(e);
+  const ex cancelled = Canceller(leaves)(plain_form);
+  return cancelled.is_equal(plain_form) ? e : cancelled;
+}
 
 }  // namespace odeseries

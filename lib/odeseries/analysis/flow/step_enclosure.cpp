@@ -137,12 +137,12 @@ void StepEnclosure::add_dependence(Node& node, const Interval& partial, std::siz
   }
 }
 
-bool StepEnclosure::widen(const Magnitudes& tube) {
+bool StepEnclosure::widen(const Magnitudes& tube, const Magnitude& noise) {
   for (std::size_t i = 0; i < nodes_.size(); ++i) {
     const Tape::Node& part = series_.tape().nodes()[i];
     Node& node = nodes_[i];
     node.gradient.clear();
-    node.straying = i < tube.size() ? tube[i] : Magnitude();
+    node.straying = i < tube.size() ? tube[i] : noise * series_.of_node(i)[0].radius();
     if (i > 0 && i < tube.size()) node.gradient.emplace_back(i, Interval(Ball(1)));
     const Interval& u = nodes_[part.left].wide_range;
     for (std::size_t k = 0; k < part.summands.size(); ++k)

@@ -31,7 +31,8 @@ class StepEnclosure {
 
   /// Lets each input stray from its polynomial by up to `tube`. Returns false unless every node is analytic
   /// there.
-  bool widen(const Magnitudes& tube);
+  /// Each node also strays by `noise` times the rounding of its value.
+  bool widen(const Magnitudes& tube, const Magnitude& noise = {});
   const Interval& range_in_tube(std::size_t node) const { return nodes_[node].wide_range; }
   const Gradient& gradient(std::size_t node) const { return nodes_[node].gradient; }
 

@@ -219,7 +219,7 @@ bool Stepper::touches_singularity() {
   Magnitudes tube(mode_->series.tape().input_count());
   for (std::size_t i = 0; i < state_.size(); ++i)
     tube[1 + i] = state_[i].upper() * Magnitude::two_to(-bits_) * Magnitude(4 * tube_room);
-  return !mode_->enclosure.enclose(0) || !mode_->enclosure.widen(tube);
+  return !mode_->enclosure.enclose(0) || !mode_->enclosure.widen(tube, Magnitude(tube_room));
 }
 
 void Stepper::break_down() {
@@ -260,7 +260,8 @@ bool Stepper::advance() {
   constexpr double finest_share = 150;
   const double shortest = steps_ == 0 ? -floor_power * bits_
                                       : (time_ - start_).upper().log2() - std::min(bits_ - 12, finest_share);
-  double retreat = 0.5;
+  constexpr double first_retreat = 0.5;
+  double retreat = first_retreat;
   for (double log_length = log_next_length_; log_length > shortest;) {
     length_ = direction_ * Ball(Magnitude::two_to(log_length));
     const double excess = log_excess();
@@ -268,13 +269,13 @@ bool Stepper::advance() {
     const double change = -excess / (excess < 0 ? 1.6 * order_ : order_) - 0.06;
     if (excess <= 0 && accept()) {
       // Where steps are shrinking, they are taken to go on doing so.
-      const double best = log_length + std::min(change, retreat > 0.5 ? 0.25 : 2.0);
+      const double best = log_length + std::min(change, retreat > first_retreat ? 0.25 : 2.0);
       log_next_length_ = best + std::clamp(best - std::exchange(log_best_length_, best), -0.5, 0.0);
       ++steps_;
       proved_steps_ += is_proved_ ? 1 : 0;
       return true;
     }
-    if (excess <= 0 && touches_singularity()) break;
+    if ((excess <= 0 || retreat == first_retreat * 1.5) && touches_singularity()) break;
     log_length +=
         excess > 0 && std::isfinite(excess) ? std::clamp(change, -2 * retreat, -retreat / 4) : -retreat;
     retreat *= 1.5;

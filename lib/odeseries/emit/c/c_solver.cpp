@@ -9,6 +9,7 @@
 #include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/base/error.h"
+#include "odeseries/emit/c/cancelling_sum.h"
 #include "odeseries/emit/c/solver_templates.h"
 #include "odeseries/emit/c/step_guards.h"
 #include "odeseries/model/builtins.h"
@@ -108,6 +109,11 @@ class RecurrenceWriter {
       case Operation::product: return fmt::format("  v[{}] = v[{}] * v[{}];\n", row, node.left, node.right);
       case Operation::quotient: return fmt::format("  v[{}] = v[{}] / v[{}];\n", row, node.left, node.right);
       case Operation::function:
+        if (const Tape::Node& argument = tape_.nodes()[node.left];
+            calls(node.constant, Builtin::Family::logarithm) && argument.operation == Operation::linear &&
+            argument.constant.is_equal(1))
+          return fmt::format("  v[{}] = {};\n", row, weighted_sum(argument, "v[{}]", "")) +
+                 by_lane(fmt::format("log1p(v[{}]$LANE)", row));
         return by_lane(fmt::format("{}(v[{}]$LANE)", builtin_of(node.constant)->c, node.left));
       case Operation::power:
         return by_lane(node.constant.is_equal(numeric(1, 2))
@@ -116,6 +122,12 @@ class RecurrenceWriter {
       case Operation::unspecified:
         return fmt::format("  v[{}] = {};\n", row, near_or_far(node, "v[{}]", "v[{}]"));
       default: break;
+    }
+    if (const std::optional<CancellingSum> exact = without_cancellation(tape_, node)) {
+      std::string text = fmt::format("  v[{}] = {};\n", row, weighted_sum(exact->rest, "v[{}]", ""));
+      for (const auto& [weight, call] : exact->differences)
+        text += by_lane(fmt::format("v[{}]$LANE + {}$LANE * {}", row, constant(weight), call));
+      return text;
     }
     const std::string sum = weighted_sum(node, "v[{}]", "");
     return fmt::format("  v[{}] = {}{};\n", row, sum,
@@ -210,13 +222,14 @@ class RecurrenceWriter {
     std::string text;
     for (const StepGuard& guard : step_guards(tape_)) {
       const std::string size = fmt::format("$P_abs$S(c[{}][0])", guard.node);
-      const std::string room =
-          guard.kind == StepGuard::Kind::turning
-              ? fmt::format("8.0 * {} / $P_abs$S({})", size, constant(guard.exponent))
-          : guard.kind == StepGuard::Kind::movement
-              ? fmt::format("{:#} * {} + {:#}", guard.share, size, guard.room)
-              : fmt::format("$P_pick$S(($MASK)({1} < {2:#}), $P_all$S({2:#}), {0:#} * {1})", guard.share,
-                            size, guard.room);
+      std::string room = fmt::format("{:#} * {} + {:#}", guard.share, size, guard.room);
+      if (guard.kind == StepGuard::Kind::turning)
+        room = fmt::format("8.0 * {} / $P_abs$S({})", size, constant(guard.exponent));
+      if (guard.kind == StepGuard::Kind::pole)
+        room = fmt::format("{:#} / (1.0 + $P_abs$S(c[{}][0]))", guard.share, guard.value);
+      if (guard.kind == StepGuard::Kind::remainder)
+        room = fmt::format("$P_pick$S(($MASK)({1} < {2:#}), $P_all$S({2:#}), {0:#} * {1})", guard.share, size,
+                           guard.room);
       text += fmt::format("  r = $P_limit_{}$S(c[{}], order, r, {});\n",
                           guard.kind == StepGuard::Kind::turning ? "turning" : "movement", guard.node, room);
     }

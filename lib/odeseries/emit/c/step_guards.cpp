@@ -69,6 +69,9 @@ std::vector<StepGuard> step_guards(const Tape& tape) {
     if (node.operation == Tape::Operation::function) {
       const bool wave = calls(node.constant, Builtin::Family::circular);
       movements.emplace(node.left, wave ? 0 : 0.5, wave ? 4 : 2);
+      if (builtin_of(node.constant) == &builtin_named("tan"))
+        guards.push_back({Kind::pole, node.left, divisor_share, 0, 0,
+                          static_cast<std::size_t>(&node - tape.nodes().data())});
     }
     if (node.operation == Tape::Operation::unspecified)
       guards.push_back({Kind::remainder, node.arguments[0].node, divisor_share, near_reach(node)});

@@ -18,6 +18,7 @@ struct StepGuard {
   enum class Kind {
     movement,   ///< by at most share * |u| + room
     remainder,  ///< as a divisor, or by `room` while it is within that of 0
+    pole,       ///< by less than its distance from a pole of the tangent `value`
     turning,    ///< the base of a high power: it may turn back by about |u|/exponent
   };
   Kind kind;
@@ -25,6 +26,7 @@ struct StepGuard {
   double share = 0;
   double room = 0;
   ex exponent = 0;
+  std::size_t value = 0;
 };
 std::vector<StepGuard> step_guards(const Tape& tape);
 

@@ -3,16 +3,15 @@
 #include <algorithm>
 #include <cmath>
 #include "odeseries/algebra/layout.h"
+#include "odeseries/base/limits.h"
 #include "odeseries/emit/documents/notation.h"
 
 namespace odeseries {
 namespace {
 
-/// Past 2 to this power even a value's exponent is too long. One as small as that is shown as 0.
-constexpr double widest_exponent = 1e14;
-
+/// A value too small for the limit on exponents is shown as 0.
 int digits_to_show(const Ball& value, int digits) {
-  return value.upper().log2() < -widest_exponent ? 0 : std::min(digits, value.certain_digits());
+  return value.upper().log2() < -limits::binary_exponent ? 0 : std::min(digits, value.certain_digits());
 }
 
 /// The number that a decimal such as -1.25e-7 stands for.
@@ -34,7 +33,7 @@ std::string size_text(const Ball& value, int digits, std::string (*write)(const 
   const int shown = digits_to_show(value, digits);
   if (shown == 0) return "0";
   const double exponent = value.upper().log2();
-  if (std::abs(exponent) < plain_exponent || exponent > widest_exponent)
+  if (std::abs(exponent) < plain_exponent || exponent > limits::binary_exponent)
     return write(value.abs().to_float(), shown);
   const WorkingPrecision precision(bits_for(digits + 60));
   const long shift = std::lround(exponent * std::log10(2.0)) + kept;
@@ -72,7 +71,8 @@ std::string printed_error_text(const Ball& value, int digits) {
 std::string bound_text(const Magnitude& bound) {
   if (bound.is_zero()) return "0";
   // Two digits round down by at most a twentieth.
-  return ball_text(Ball(std::max(bound, Magnitude::two_to(1 - widest_exponent)) * Magnitude(1.051)), 2);
+  return ball_text(Ball(std::max(bound, Magnitude::two_to(1 - limits::binary_exponent)) * Magnitude(1.051)),
+                   2);
 }
 
 }  // namespace odeseries
