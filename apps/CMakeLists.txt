@@ -6,6 +6,13 @@ odeseries_warnings(odeseries-cli)
 set_target_properties(odeseries-cli PROPERTIES OUTPUT_NAME odeseries)
 target_compile_definitions(odeseries-cli PRIVATE ODESERIES_VERSION="${PROJECT_VERSION}")
 target_link_libraries(odeseries-cli PRIVATE odeseries CLI11::CLI11 fmt::fmt Threads::Threads)
+# Loading GiNaC and CLN as shared libraries takes a third of a small job's time.
+find_library(GINAC_ARCHIVE libginac.a HINTS ${GiNaC_LIBRARY_DIRS})
+find_library(CLN_ARCHIVE libcln.a HINTS ${GiNaC_LIBRARY_DIRS})
+if(GINAC_ARCHIVE AND CLN_ARCHIVE AND CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT ODESERIES_SANITIZE)
+  target_link_libraries(odeseries-cli PRIVATE ${GINAC_ARCHIVE} ${CLN_ARCHIVE} ${CMAKE_DL_LIBS})
+  target_link_options(odeseries-cli PRIVATE -no-pie LINKER:--as-needed)
+endif()
 target_precompile_headers(odeseries-cli PRIVATE ${ODESERIES_COMMON_HEADERS})
 
 if(ODESERIES_BENCH)

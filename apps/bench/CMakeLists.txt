@@ -2,7 +2,7 @@ enable_language(C)
 set(ODESERIES_BENCH_ARCH native CACHE STRING "The -march of the solver benchmark, such as haswell for AVX2")
 
 set(solvers "")
-foreach(pair lv:lotka-volterra ratio:predator-harvesting lorenz:lorenz)
+foreach(pair lv:lotka-volterra ratio:predator-harvesting lorenz:lorenz henon:henon-heiles kepler:kepler pendulum:pendulum)
   string(REGEX REPLACE ":.*" "" name ${pair})
   string(REGEX REPLACE ".*:(.*)" "${PROJECT_SOURCE_DIR}/golden/\\1.model" model ${pair})
   add_custom_command(OUTPUT ${name}.c ${name}.h DEPENDS odeseries-cli ${model}
@@ -10,7 +10,8 @@ foreach(pair lv:lotka-volterra ratio:predator-harvesting lorenz:lorenz)
   list(APPEND solvers ${name}.c)
 endforeach()
 
-add_executable(odeseries-bench main.cpp hard_benchmark.cpp peers.cpp process.cpp series_benchmark.cpp solver_benchmark.cpp ${solvers})
+add_executable(odeseries-bench main.cpp hard_benchmark.cpp peers.cpp process.cpp series_benchmark.cpp solver_benchmark.cpp
+  workloads.cpp ${solvers})
 odeseries_warnings(odeseries-bench)
 set_target_properties(odeseries-bench PROPERTIES UNITY_BUILD OFF)
 set_source_files_properties(solver_benchmark.cpp ${solvers} PROPERTIES COMPILE_OPTIONS "-O3;-march=${ODESERIES_BENCH_ARCH}")

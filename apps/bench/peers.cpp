@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <regex>
 
 namespace odeseries::bench {
@@ -9,57 +10,82 @@ namespace {
 
 using namespace fmt::literals;
 
+/// `pattern` for each entry, with {0} its name and {1} its value.
+std::string each(const Workload::Assignments& entries, const char* pattern, const char* between) {
+  std::vector<std::string> parts;
+  for (const auto& [name, value] : entries) parts.push_back(fmt::format(fmt::runtime(pattern), name, value));
+  return fmt::format("{}", fmt::join(parts, between));
+}
+
+bool is_plain_pair(const Workload& work) {
+  return work.field.size() == 2 && work.printed.size() == 2 && work.start.empty();
+}
+
 std::string filled(const char* script, const Workload& work) {
-  return fmt::format(fmt::runtime(script), "parameters"_a = work.parameters, "f"_a = work.x_rate,
-                     "g"_a = work.y_rate, "n"_a = work.order,
-                     "reduce"_a = work.is_rational() ? "repeat id y*w = 1 - x*w;" : "");
+  return fmt::format(fmt::runtime(script), "parameters"_a = work.parameters, "f"_a = work.field[0].second,
+                     "g"_a = work.field[1].second, "n"_a = work.order);
 }
 
 std::string form_script(const Workload& work) {
-  return !work.case_name.empty() ? ""
-                                 : filled(R"(#: TermsInSmall 2M
+  if (work.field.empty()) return "";
+  Workload::Assignments printed;
+  for (const std::string& state : work.printed) printed.emplace_back(state, "");
+  const bool rational = work.is_rational();
+  const std::string monomial = each(work.field, "{0}^i{0}?", " * ") + (rational ? " * w^iw?" : "");
+  const std::string at_start =
+      work.start.empty()
+          ? "Print;"
+          : fmt::format(".sort\nSkip;\n{}\n{}\nPrint {};\n.sort\nDrop {};",
+                        each(printed, "Local At{0}`step' = Term{0}`step';", "\n"),
+                        each(work.start, "id {0} = {1};", "\n"), each(printed, "At{0}`step'", ", "),
+                        each(printed, "At{0}`step'", ", "));
+  return fmt::format(
+      R"(#: TermsInSmall 2M
 #: SmallSize 200M
 #: LargeSize 800M
 Off statistics;
-Symbols {parameters}, x, y, w, i, j, l;
-Local X0 = x;
-Local Y0 = y;
+Symbols {}, {}, w, iw;
+{}
 .sort
-#do step = 1, {n}
-Drop X{{`step' - 1}}, Y{{`step' - 1}};
-Local X`step' = X{{`step' - 1}}/`step';
-Local Y`step' = Y{{`step' - 1}}/`step';
-id x^i? * y^j? * w^l? = x^i * y^j * w^l * ((i/x - l*w)*({f}) + (j/y - l*w)*({g}));
-{reduce}
-Print;
-.sort
+#do step = 1, {}
+{}
+id {} = {} * ({});
+{}
+{}
+{}
 #enddo
 .end
 )",
-                                          work);
+      work.parameters, each(work.field, "{0}, i{0}", ", "), each(printed, "Local Term{0}0 = {0};", "\n"),
+      work.order,
+      each(printed, "Drop Term{0}{{`step' - 1}};\n", "") +
+          each(printed, "Local Term{0}`step' = Term{0}{{`step' - 1}}/`step';", "\n"),
+      monomial, std::regex_replace(monomial, std::regex("\\?"), ""),
+      each(work.field, rational ? "(i{0}/{0} - iw*w)*({1})" : "i{0}/{0}*({1})", " + "),
+      rational ? "repeat id y*w = 1 - x*w;" : "", at_start, work.start.empty() ? ".sort" : "");
 }
 
 std::string pari_script(const Workload& work) {
-  // Case 1 of Lotka-Volterra. Entry j + 1 is coefficient j times 10 * 100^j * j!, an integer.
-  const char* numbers = R"(prey = vector({n} + 1); predator = prey; prey[1] = 5; predator[1] = 3; scale = 10;
-for(j = 0, {n} - 1, row = binomial(j); met = sum(i = 0, j, row[i + 1]*prey[i + 1]*predator[j - i + 1]);\
-  prey[j + 2] = 40*prey[j + 1] - 8*met; predator[j + 2] = 5*met - 20*predator[j + 1];\
-  scale *= 100*(j + 1); print([prey[j + 2], predator[j + 2]]/scale))
-)";
+  if (!work.script.empty()) return fmt::format(fmt::runtime(work.script), "n"_a = work.order);
   // Only the numerators over (x + y)^power are carried.
-  const char* rational =
-      R"(total = x + y; w = 1/total; f = ({f})*total; g = ({g})*total; terms = [x, y]; power = 0;
+  if (work.is_rational()) {
+    return filled(R"(total = x + y; w = 1/total; f = ({f})*total; g = ({g})*total; terms = [x, y]; power = 0;
 for(step = 1, {n}, terms = (deriv(terms, x)*f + deriv(terms, y)*g)*total - power*terms*(f + g);\
   power += 2; print([terms/step!, power]))
-)";
-  const char* polynomial = R"(f = {f}; g = {g}; terms = [x, y];
-for(step = 1, {n}, terms = deriv(terms, x)*f + deriv(terms, y)*g; print(terms/step!))
-)";
-  return filled(!work.case_name.empty() ? numbers : work.is_rational() ? rational : polynomial, work);
+)",
+                  work);
+  }
+  const std::string shown = work.start.empty()
+                                ? "terms"
+                                : fmt::format("substvec(terms, [{}], [{}])", each(work.start, "{0}", ", "),
+                                              each(work.start, "{1}", ", "));
+  return fmt::format("[{}]; terms = [{}];\nfor(step = 1, {}, terms = {}; print({}/step!))\n",
+                     each(work.field, "{0}", ", "), fmt::join(work.printed, ", "), work.order,
+                     each(work.field, "deriv(terms, {0})*({1})", " + "), shown);
 }
 
 std::string maxima_script(const Workload& work) {
-  return !work.case_name.empty()
+  return !is_plain_pair(work)
              ? ""
              : filled(R"(display2d: false$ w: 1/(x + y)$ f: rat({f})$ g: rat({g})$ terms: rat([x, y])$
 for n thru {n} do (terms: diff(terms, x)*f + diff(terms, y)*g, print(terms/n!))$
@@ -68,8 +94,8 @@ for n thru {n} do (terms: diff(terms, x)*f + diff(terms, y)*g, print(terms/n!))$
 }
 
 std::string sympy_script(const Workload& work) {
-  return !work.case_name.empty() ? ""
-                                 : std::regex_replace(filled(R"(from sympy import QQ, ring
+  return !is_plain_pair(work) ? ""
+                              : std::regex_replace(filled(R"(from sympy import QQ, ring
 _, x, y, w, {parameters} = ring("x, y, w, {parameters}", QQ)
 f, g = {f}, {g}
 terms = [x, y]
@@ -77,22 +103,22 @@ for step in range(1, {n} + 1):
     terms = [(p.diff(x)*f + p.diff(y)*g - p.diff(w)*w*w*(f + g))/step for p in terms]
     print(terms)
 )",
-                                                             work),
-                                                      std::regex("\\^"), "**");
+                                                          work),
+                                                   std::regex("\\^"), "**");
 }
 
-std::string between(const std::string& text, std::size_t first, char end) {
-  std::string part = text.substr(first, text.find(end, first) - first);
+std::string between(const std::string& text, std::size_t first, const char* ends) {
+  std::string part = text.substr(first, text.find_first_of(ends, first) - first);
   std::erase_if(part, [](char c) { return c == ' ' || c == '\n' || c == '\\'; });
   return part;
 }
 
 std::string first_of_last_list(const Workload& /*work*/, const std::string& output) {
-  return between(output, output.rfind('[') + 1, ',');
+  return between(output, output.rfind('[') + 1, ",]");
 }
 
 std::string form_coefficient(const Workload& work, const std::string& output) {
-  return between(output, output.find('=', output.rfind(fmt::format("X{} =", work.order))) + 1, ';');
+  return between(output, output.find('=', output.rfind(fmt::format("x{} =", work.order))) + 1, ";");
 }
 
 std::string pari_coefficient(const Workload& work, const std::string& output) {

@@ -20,40 +20,13 @@ namespace {
 using Point = std::map<std::string, numeric>;
 using Words = std::vector<std::string>;
 
-std::vector<Workload> workloads() {
-  const std::map<std::string, std::string> lotka{{"m0", "x"}, {"n0", "y"}};
-  return {{"lotka-volterra", "", 40, "a, b, c, k", "a*x - b*x*y", "c*x*y - k*y", lotka},
-          {"competition",
-           "",
-           18,
-           "a, b, c, r, s, v",
-           "a*x - b*x*y - c*x^2",
-           "-r*y + s*x*y - v*y^2",
-           {{"alpha", "a"},
-            {"beta", "b"},
-            {"gamma", "c"},
-            {"rho", "r"},
-            {"sigma", "s"},
-            {"nu", "v"},
-            {"x0", "x"},
-            {"y0", "y"}}},
-          {"predator-harvesting",
-           "",
-           14,
-           "a, b, c, h",
-           "x*(1 - x) - a*x*y*w",
-           "b*x*y*w - (c + h)*y",
-           {{"alpha", "a"}, {"beta", "b"}, {"gamma", "c"}, {"x0", "x"}, {"y0", "y"}}},
-          {"lotka-volterra", "1", 1000, "", "", "", lotka}};
-}
-
 Point random_point(const Workload& work) {
   std::random_device random;
   Point point;
-  for (const char* name : {"a", "b", "c", "h", "k", "r", "s", "v", "x", "y"})
+  for (const char* name : {"a", "b", "c", "d", "g", "h", "k", "l", "m", "r", "s", "v", "x", "y"})
     point[name] = static_cast<long>(2 + random() % 1000);
   point["w"] = 1 / (point["x"] + point["y"]);
-  point["t"] = 1;
+  point["t"] = work.has_time() ? 3 : 1;
   for (const auto& [ours, theirs] : work.peer_names) point[ours] = point[theirs];
   return point;
 }
@@ -61,6 +34,7 @@ Point random_point(const Workload& work) {
 numeric value_of(const Syntax& syntax, const Point& point) {
   using Kind = Syntax::Kind;
   if (syntax.kind == Kind::number) return literal_value(syntax);
+  // A function stands only for its value at the start.
   if (syntax.kind == Kind::name) return point.at(syntax.text);
   numeric total = value_of(syntax.operands[0], point);
   for (std::size_t i = 1; i < syntax.operands.size(); ++i) {
@@ -90,10 +64,12 @@ Words our_command(const std::string& command, const std::string& model, int orde
   return words;
 }
 
+double output_megabytes() { return static_cast<double>(std::filesystem::file_size("output")) / (1 << 20U); }
+
 void measure(const std::string& title, const Words& command) {
   const Cost cost = typical_cost(command, "output");
   std::cout << fmt::format("| {} | {:.3f} s | {:.0f} MB | {:.1f} MB |", title, cost.seconds, cost.megabytes,
-                           static_cast<double>(std::filesystem::file_size("output")) / (1 << 20U))
+                           output_megabytes())
             << std::endl;
 }
 
@@ -121,19 +97,17 @@ bool benchmark_series(const Words& peer_names) {
     return !installed;
   });
   bool all_equal = true;
-  std::cout << "\n| workload | system | time | peak memory | time over ours | same answer "
-               "|\n|---|---|---|---|---|---|\n";
+  std::cout << "\n| workload | output | system | time | peak memory | time over ours | same answer "
+               "|\n|---|---|---|---|---|---|---|\n";
   for (const Workload& work : workloads()) {
     const std::size_t limit = SIZE_MAX;
     const Point point = random_point(work);
-    const Cost ours =
-        typical_cost(our_command("series", model_path(work.model), work.order,
-                                 work.case_name.empty() ? Words() : Words{"--case", work.case_name}),
-                     "output");
+    Words our_words{ODESERIES_PROGRAM, "series", "--order", std::to_string(work.order)};
+    our_words.insert(our_words.end(), work.arguments.begin(), work.arguments.end());
+    const Cost ours = typical_cost(our_words, "output");
     const numeric expected = value_of(our_last_term(read_bytes("output", limit), work.order), point);
-    std::cout << fmt::format("| {}{}, order {} | odeseries | {:.3f} s | {:.0f} MB | | |", work.model,
-                             work.case_name.empty() ? "" : " case " + work.case_name, work.order,
-                             ours.seconds, ours.megabytes)
+    std::cout << fmt::format("| {}, order {} | {:.0f} MB | odeseries | {:.3f} s | {:.0f} MB | | |",
+                             work.title, work.order, output_megabytes(), ours.seconds, ours.megabytes)
               << std::endl;
     for (const Peer& peer : peers) {
       if (peer.script(work).empty()) continue;
@@ -144,7 +118,7 @@ bool benchmark_series(const Words& peer_names) {
       const bool equal =
           value_of(peer.last_coefficient(work, read_bytes("output", limit)), point) == expected;
       all_equal = all_equal && equal;
-      std::cout << fmt::format("| | {} | {:.2f} s | {:.0f} MB | {:.1f} | {} |", peer.name, theirs.seconds,
+      std::cout << fmt::format("| | | {} | {:.2f} s | {:.0f} MB | {:.1f} | {} |", peer.name, theirs.seconds,
                                theirs.megabytes, theirs.seconds / ours.seconds, equal ? "yes" : "NO")
                 << std::endl;
     }

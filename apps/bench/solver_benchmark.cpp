@@ -12,8 +12,11 @@
 #include <vector>
 
 #include "benchmarks.h"
+#include "henon.h"
+#include "kepler.h"
 #include "lorenz.h"
 #include "lv.h"
+#include "pendulum.h"
 #include "ratio.h"
 
 namespace odeseries::bench {
@@ -37,7 +40,8 @@ double best_milliseconds(const std::function<void()>& work) {
   return best;
 }
 
-/// `rates` gets the parameters at run time too. `error_of` judges a final state.
+/// `rates` gets the parameters at run time too. `error_of` judges the unknowns at the end, which come first
+/// in a state.
 template <std::size_t Size, class Rates>
 void compare(const std::string& title, const Exported& ours, const Numbers& parameters,
              const std::array<double, Size>& start, double end, Rates rates,
@@ -115,6 +119,30 @@ void benchmark_solver() {
         return Triple{p[2] * (x[1] - x[0]), x[0] * (p[1] - x[2]) - x[1], x[0] * x[1] - p[0] * x[2]};
       },
       nullptr);
+  using Four = std::array<double, 4>;
+  compare(
+      "Hénon-Heiles to 1e4", {henon_solve, henon_solve_batch}, {0.4}, Four{0, 0.1, 0.4, 0}, 1e4,
+      [](const double* /*p*/, const Four& x) {
+        return Four{x[2], x[3], -x[0] - 2 * x[0] * x[1], -x[1] - x[0] * x[0] + x[1] * x[1]};
+      },
+      nullptr);
+  compare(
+      "Kepler, e = 0.5, 1000 turns", {kepler_solve, kepler_solve_batch}, {0.5},
+      Four{0.5, 0, 0, std::sqrt(3.0)}, 2000 * M_PI,
+      [](const double* /*p*/, const Four& x) {
+        const double square = x[0] * x[0] + x[1] * x[1];
+        const double pull = -1 / (square * std::sqrt(square));
+        return Four{x[2], x[3], pull * x[0], pull * x[1]};
+      },
+      [](const double* x) { return std::hypot(x[0] - 0.5, x[1]); });
+  // A quarter of the period is the elliptic integral K(sin(a/2)).
+  compare(
+      "pendulum, 1000.25 swings", {pendulum_solve, pendulum_solve_batch}, {1, 1}, Pair{1, 0},
+      4001 * std::comp_ellint_1(std::sin(0.5)),
+      [](const double* p, const Pair& x) {
+        return Pair{x[1], -p[1] * std::sin(x[0])};
+      },
+      [](const double* x) { return std::abs(x[0]); });
 }
 
 }  // namespace odeseries::bench

@@ -4,6 +4,7 @@
 #include <iostream>
 #include <thread>
 
+#include <cstdlib>
 #include "allocator.h"
 #include "command_line.h"
 #include "destination.h"
@@ -72,7 +73,13 @@ ExitStatus run(const Command& command, Arguments& arguments) {
     header->commit();
   }
   output.commit();
-  return result.agrees() ? done : disagrees;
+  const ExitStatus status = result.agrees() ? done : disagrees;
+#ifndef __SANITIZE_ADDRESS__
+  // Freeing a large series number by number takes a tenth as long as finding it.
+  supervisor.stop_progress();
+  std::_Exit(status);
+#endif
+  return status;
 }
 
 ExitStatus run(const std::vector<std::string>& words) {

@@ -191,7 +191,11 @@ void OutputFile::overwrite_target() {
   const auto new_size = static_cast<off_t>(std::filesystem::file_size(temporary_));
   const bool has_room = new_size <= old_size || copy(old_size, new_size);
   if (!has_room && ftruncate(descriptor_, old_size) == 0) fail(error_);
-  if (copy(0, std::min(old_size, new_size)) && ftruncate(descriptor_, new_size) == 0) return finish_writing();
+  if (copy(0, std::min(old_size, new_size)) && ftruncate(descriptor_, new_size) == 0) {
+    finish_writing();
+    unlink(temporary_.c_str());
+    return;
+  }
   replace_entry(temporary_.c_str(), nullptr);
   throw InputError("cannot finish writing " + path_ + ": " + std::strerror(error_ != 0 ? error_ : errno),
                    "the whole output is in " + std::exchange(temporary_, ""));

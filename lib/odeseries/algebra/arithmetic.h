@@ -20,6 +20,7 @@ template <class Number>
 struct ExactArithmetic {
   using Value = Number;
   using Constant = Coefficient;
+  static constexpr bool is_exact = true;
 
   /// Gathers its parts, as one sum of many cancels far less often than many sums of two.
   class Sum {
@@ -32,6 +33,14 @@ struct ExactArithmetic {
   };
 
   static Sum sum() { return {}; }
+  static Value convolve(const std::vector<Value>& a, const std::vector<Value>& b, std::size_t n,
+                        std::size_t first, std::size_t end) {
+    typename Value::Pairs pairs;
+    for (std::size_t k = first; k < end; ++k) {
+      if (!a[k].is_zero() && !b[n - k].is_zero()) pairs.emplace_back(&a[k], &b[n - k]);
+    }
+    return Value::sum_of_products(pairs);
+  }
   Constant constant(const ex& e) const { return namer != nullptr ? namer->constant(e) : exponent(e); }
   Constant exponent(const ex& e) const { return rounded_constant(to_coefficient(e), rounding); }
   Value kept(const Tape& tape, std::size_t node, int order, Value value) const {

@@ -198,15 +198,31 @@ Coefficient Coefficient::scaled(const Rational& factor) const {
 Coefficient operator*(const Coefficient& a, const Coefficient& b) {
   if (a.is_number()) return b.scaled(a.scale_);
   if (b.is_number()) return a.scaled(b.scale_);
-  Coefficient left = a;
-  Coefficient right = b;
-  cancel(left.numerator_, right.denominator_);
-  cancel(right.numerator_, left.denominator_);
-  left.scale_ = a.scale_ * b.scale_;
-  left.numerator_ = left.numerator_ * right.numerator_;
-  left.denominator_ = product_of(left.denominator_, right.denominator_);
-  left.reduce_roots();
-  return left;
+  return std::move(Coefficient::products({{&a, &b}})[0]);
+}
+
+std::vector<Coefficient> Coefficient::products(const Pairs& pairs) {
+  std::vector<Coefficient> results;
+  std::vector<std::pair<Polynomial, Polynomial>> numerators;
+  results.reserve(pairs.size());
+  numerators.reserve(pairs.size());
+  for (const auto& [a, b] : pairs) {
+    Coefficient& product = results.emplace_back(a->scale_ * b->scale_);
+    auto& [left, right] = product.is_zero() ? numerators.emplace_back(Polynomial::one(), Polynomial::one())
+                                            : numerators.emplace_back(a->numerator_, b->numerator_);
+    if (product.is_zero() || (a->denominator_.empty() && b->denominator_.empty())) continue;
+    Factors below_left = a->denominator_;
+    Factors below_right = b->denominator_;
+    cancel(left, below_right);
+    cancel(right, below_left);
+    product.denominator_ = product_of(below_left, below_right);
+  }
+  std::vector<Polynomial> above = Polynomial::products(numerators);
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    results[i].numerator_ = std::move(above[i]);
+    results[i].reduce_roots();
+  }
+  return results;
 }
 
 Coefficient operator/(const Coefficient& a, const Coefficient& b) {

@@ -35,6 +35,10 @@ class Coefficient {
 
   /// Adds many at once, cancelling only at the end.
   static Coefficient sum(std::vector<Coefficient> parts);
+  using Pairs = std::vector<std::pair<const Coefficient*, const Coefficient*>>;
+  /// Multiplies many at once, their numerators on several threads.
+  static std::vector<Coefficient> products(const Pairs& pairs);
+  static Coefficient sum_of_products(const Pairs& pairs) { return sum(products(pairs)); }
   friend Coefficient operator+(const Coefficient& a, const Coefficient& b) { return sum({a, b}); }
   friend Coefficient operator-(const Coefficient& a, const Coefficient& b) { return sum({a, -b}); }
   friend Coefficient operator*(const Coefficient& a, const Coefficient& b);

@@ -24,8 +24,7 @@ class TermError : public std::domain_error {
 ///
 /// Arithmetic has the types Value, Constant (which multiplies a Value) and Sum (with add and total), and
 /// the members constant, exponent, whole, value, sum, is_zero, inverse, power, call, call_unspecified,
-/// and kept, through which each coefficient of each node passes once. It may have a convolve of its own,
-/// if that is faster than its products one by one.
+/// is_exact, convolve, and kept, through which each coefficient of each node passes once.
 template <class Arithmetic>
 class Expansion {
  public:
@@ -89,8 +88,6 @@ class Expansion {
   using Constant = typename Arithmetic::Constant;
   using Sum = typename Arithmetic::Sum;
 
-  static constexpr bool convolves_fast = requires { &Arithmetic::convolve; };
-
   struct State {
     std::vector<Value> series;
     Constant constant;
@@ -110,22 +107,19 @@ class Expansion {
     }
   }
 
-  /// The sum of a[k] b[n-k] for first <= k < end, each weighted if `weight` is given.
-  template <class Weight = std::nullptr_t>
-  Value convolve(const std::vector<Value>& a, const std::vector<Value>& b, std::size_t n, std::size_t first,
-                 std::size_t end, Weight weight = nullptr) const {
-    if constexpr (convolves_fast && std::is_null_pointer_v<Weight>)
-      return Arithmetic::convolve(a, b, n, first, end);
-    Sum sum = arithmetic_.sum();
-    for (std::size_t k = first; k < end; ++k) {
-      if (arithmetic_.is_zero(a[k]) || arithmetic_.is_zero(b[n - k])) continue;
-      if constexpr (std::is_null_pointer_v<Weight>) {
-        sum.add(a[k] * b[n - k]);
-      } else {
-        sum.add(weight(static_cast<int>(k)) * a[k] * b[n - k]);
-      }
-    }
-    return sum.total();
+  /// The sum of a[k] b[n-k] for first <= k < end.
+  static Value convolve(const std::vector<Value>& a, const std::vector<Value>& b, std::size_t n,
+                        std::size_t first, std::size_t end) {
+    return Arithmetic::convolve(a, b, n, first, end);
+  }
+
+  /// weight(k) u[k], for k up to n.
+  template <class Weight>
+  static std::vector<Value> weighted(const std::vector<Value>& u, std::size_t n, Weight weight) {
+    std::vector<Value> values;
+    values.reserve(n + 1);
+    for (std::size_t k = 0; k <= n; ++k) values.push_back(weight(static_cast<int>(k)) * u[k]);
+    return values;
   }
 
   Value divided(const Value& value, const Value& divisor, State& state) const {
@@ -137,13 +131,15 @@ class Expansion {
   Value power_sum(const std::vector<Value>& u, State& state, int n) const {
     const auto whole = [this](int k) { return arithmetic_.whole(k); };
     const std::vector<Value>& w = state.series;
-    if constexpr (convolves_fast) {
+    // In floats a second convolution costs less than the weights.
+    if constexpr (!Arithmetic::is_exact) {
       while (std::ssize(state.scaled) <= n)
         state.scaled.push_back(whole(static_cast<int>(state.scaled.size())) * u[state.scaled.size()]);
       return (state.constant + 1) * convolve(state.scaled, w, n, 1, n + 1) -
              whole(n) * convolve(u, w, n, 1, n + 1);
     }
-    return convolve(u, w, n, 1, n + 1, [&](int k) { return state.constant * whole(k) - whole(n - k); });
+    return convolve(weighted(u, n, [&](int k) { return state.constant * whole(k) - whole(n - k); }), w, n, 1,
+                    n + 1);
   }
 
   /// From w' = the sum of u' df/du over the arguments u.
@@ -156,7 +152,7 @@ class Expansion {
     const auto whole = [this](int k) { return arithmetic_.whole(k); };
     Sum sum = arithmetic_.sum();
     for (const auto& [argument, partial] : node.arguments)
-      sum.add(convolve(series(argument), series(partial), n, 1, n + 1, whole));
+      sum.add(convolve(weighted(series(argument), n, whole), series(partial), n, 1, n + 1));
     return whole(1) / whole(static_cast<int>(n)) * sum.total();
   }
 

@@ -1,6 +1,9 @@
 #include "odeseries/algebra/lie_derivative.h"
 
+#include "odeseries/algebra/conversion.h"
+#include "odeseries/algebra/elementary.h"
 #include "odeseries/kernel/runtime.h"
+#include "odeseries/model/unspecified.h"
 
 namespace odeseries {
 
@@ -11,6 +14,28 @@ struct LieDerivative::Operator {
   CommonDenominator denominator;
 };
 
+const Coefficient& LieDerivative::rate_of(const Generator& generator) const {
+  if (const auto known = field_.find(generator); known != field_.end()) return known->second;
+  const auto along = [this](const Coefficient& part) { return (*this)({part})[0]; };
+  const ex& value = generator.value();
+  Coefficient rate;
+  if (const auto& origin = generator.origin()) {
+    rate = along(*origin->exponent);
+    if (origin->base && !rate.is_zero()) rate = rate * apply_builtin(builtin_named("log"), *origin->base);
+    if (origin->base) rate = rate + *origin->exponent * along(*origin->base) / *origin->base;
+    rate = rate * Coefficient(generator);
+  } else if (builtin_of(value) != nullptr || is_unspecified(value)) {
+    for (std::size_t k = 0; k < value.nops(); ++k) {
+      const Coefficient inner = along(to_coefficient(value.op(k)));
+      if (inner.is_zero()) continue;
+      rate =
+          rate + inner * to_coefficient(is_unspecified(value) ? ex_to<UnspecifiedCall>(value).partial(k)
+                                                              : builtin_of(value)->derivative(value.op(0)));
+    }
+  }
+  return field_.emplace(generator, std::move(rate)).first->second;
+}
+
 LieDerivative::Operator LieDerivative::operator_for(const Coefficient& value) const {
   std::vector<Coefficient> logarithmic_rates;
   for (const auto& [base, exponent] : value.denominator()) {
@@ -20,9 +45,10 @@ LieDerivative::Operator LieDerivative::operator_for(const Coefficient& value) co
   std::vector<Generator> states;
   std::vector<Coefficient> rates;
   for (const Generator& generator : value.numerator().generators()) {
-    if (const auto rate = field_.find(generator); rate != field_.end()) {
+    if (const Coefficient& rate = rate_of(generator);
+        !rate.is_zero() && (generator.is_symbol() || value.numerator().degree(generator) > 0)) {
       states.push_back(generator);
-      rates.push_back(rate->second);
+      rates.push_back(rate);
     }
   }
   rates.push_back(Coefficient::sum(std::move(logarithmic_rates)));

@@ -72,11 +72,12 @@ double log2_of(const Rational& value) {
 }  // namespace
 
 std::optional<std::vector<std::vector<Rational>>> modular_taylor(const Tape& field,
-                                                                 const GiNaC::exvector& start, int order,
-                                                                 unsigned threads) {
+                                                                 const GiNaC::exvector& start,
+                                                                 const std::vector<std::size_t>& wanted,
+                                                                 int order, unsigned threads) {
   const auto is_number = [](const ex& e) { return is_a<numeric>(e); };
   if (!std::ranges::all_of(start, is_number)) return std::nullopt;
-  PolynomialFlow flow{{}, {}, field.outputs()};
+  PolynomialFlow flow{{}, {}, field.outputs(), wanted};
   std::ranges::transform(start, std::back_inserter(flow.start), to_rational);
   for (std::size_t i = start.size(); i < field.nodes().size(); ++i) {
     const Tape::Node& node = field.nodes()[i];
@@ -93,21 +94,11 @@ std::optional<std::vector<std::vector<Rational>>> modular_taylor(const Tape& fie
   const Scales scales = find_scales(field, start);
   const double bits_a_step = log2_of(scales.growth * scales.degree * scales.time_scale);
   const double start_bits = log2_of(*std::max_element(scales.size.begin(), scales.size.end()));
-  const auto last = static_cast<std::size_t>(order);
-  std::vector<double> bits;
-  for (int n = 0; n <= order; ++n) bits.push_back((std::log2(n + 1) + bits_a_step) * n + start_bits);
-  const std::vector<cln::cl_I> numerators =
-      scaled_taylor_coefficients(flow, scales.time_scale, bits, threads);
 
-  std::vector<std::vector<Rational>> series(last + 1);
-  cln::cl_I denominator = 1;
-  for (std::size_t n = 0; n <= last; ++n) {
-    if (n > 0) denominator = denominator * n * scales.time_scale;
-    for (std::size_t i = 0; i < start.size(); ++i) {
-      series[n].push_back(numerators[n * start.size() + i] / Rational(denominator * scales.start_scale[i]));
-    }
-  }
-  return series;
+  std::vector<double> bits;
+  for (int n = 0; n <= order; ++n)
+    bits.push_back(std::lgamma(n + 1) / std::log(2.0) + bits_a_step * n + start_bits + 1);
+  return taylor_by_residues(flow, scales.time_scale, bits, threads);
 }
 
 }  // namespace odeseries

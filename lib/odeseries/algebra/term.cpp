@@ -120,27 +120,35 @@ Term Term::sum(const std::vector<Term>& parts) {
   return {std::move(entries), precision};
 }
 
-Term operator*(const Term& a, const Term& b) {
-  if (a.is_zero() || b.is_zero()) return {};
-  const Term::Precision precision = coarser(a.precision_, b.precision_);
-  // Pairs are multiplied one weight at a time, so only that weight's products are in memory at once.
-  std::map<Rational, std::vector<std::pair<const Term::Entry*, const Term::Entry*>>> pairs;
-  for (const Term::Entry& left : a.entries_) {
-    for (const Term::Entry& right : b.entries_) {
-      const Rational weight = left.basis.weight + right.basis.weight;
-      if (precision && weight > *precision) break;
-      pairs[weight].emplace_back(&left, &right);
+Term Term::sum_of_products(const Pairs& pairs) {
+  Precision precision;
+  for (const auto& [a, b] : pairs) {
+    if (!a->is_zero() && !b->is_zero()) precision = coarser(precision, coarser(a->precision_, b->precision_));
+  }
+  // Entries are multiplied one weight at a time, so only that weight's products are in memory at once.
+  std::map<Rational, std::vector<std::pair<const Entry*, const Entry*>>> levels;
+  for (const auto& [a, b] : pairs) {
+    for (const Entry& left : a->entries_) {
+      for (const Entry& right : b->entries_) {
+        const Rational weight = left.basis.weight + right.basis.weight;
+        if (precision && weight > *precision) break;
+        levels[weight].emplace_back(&left, &right);
+      }
     }
   }
-  Term product({}, precision);
-  for (const auto& level : pairs) {
+  Term total({}, precision);
+  for (const auto& level : levels) {
     poll_cancellation();
-    Entries entries;
+    Coefficient::Pairs factors;
     for (const auto& [left, right] : level.second)
-      append_product(entries, left->basis, right->basis, left->coefficient * right->coefficient);
-    std::ranges::move(Term(std::move(entries), precision).entries_, std::back_inserter(product.entries_));
+      factors.emplace_back(&left->coefficient, &right->coefficient);
+    const std::vector<Coefficient> products = Coefficient::products(factors);
+    Entries entries;
+    for (std::size_t k = 0; k < products.size(); ++k)
+      append_product(entries, level.second[k].first->basis, level.second[k].second->basis, products[k]);
+    std::ranges::move(Term(std::move(entries), precision).entries_, std::back_inserter(total.entries_));
   }
-  return product;
+  return total;
 }
 
 Term operator*(const Coefficient& factor, const Term& term) {

@@ -64,9 +64,11 @@ class Term {
   std::size_t monomial_count() const;
 
   static Term sum(const std::vector<Term>& parts);
+  using Pairs = std::vector<std::pair<const Term*, const Term*>>;
+  static Term sum_of_products(const Pairs& pairs);
   friend Term operator+(const Term& a, const Term& b) { return sum({a, b}); }
   friend Term operator-(const Term& a, const Term& b) { return sum({a, -b}); }
-  friend Term operator*(const Term& a, const Term& b);
+  friend Term operator*(const Term& a, const Term& b) { return sum_of_products({{&a, &b}}); }
   friend Term operator*(const Coefficient& factor, const Term& term);
   Term operator-() const { return Coefficient(-1) * *this; }
 

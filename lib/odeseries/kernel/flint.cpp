@@ -1,9 +1,11 @@
 #include "odeseries/kernel/flint.h"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <mutex>
 #include <span>
+#include "odeseries/base/error.h"
 
 namespace odeseries {
 namespace {
@@ -27,6 +29,14 @@ cln::cl_I joined(std::span<const ulong> limbs) {
 
 /// FLINT's context depends only on the number of variables, and costs more to set up than a small product.
 const fmpz_mpoly_ctx_struct* ring_of(std::size_t width) {
+  constexpr std::size_t usual_widths = 64;
+  static const auto usual = [] {
+    std::array<fmpz_mpoly_ctx_struct, usual_widths> all{};
+    for (std::size_t i = 0; i < all.size(); ++i)
+      fmpz_mpoly_ctx_init(&all.at(i), static_cast<slong>(i + 1), ORD_LEX);
+    return all;
+  }();
+  if (width <= usual_widths) return &usual.at(width - 1);
   static std::mutex mutex;
   // Never destroyed, as static polynomials may outlive any other static.
   static auto* const rings = new std::map<std::size_t, fmpz_mpoly_ctx_struct>();
@@ -62,6 +72,28 @@ Polynomial::Data::Data(GeneratorList list) : generators(std::move(list)), ring(r
 
 Polynomial::Data::~Data() { fmpz_mpoly_clear(poly, ring); }
 
+std::size_t Polynomial::Data::longest_coefficient() const {
+  std::size_t limbs = 1;
+  for (const fmpz value : std::span(poly->coeffs, poly->length))
+    limbs = std::max(limbs, COEFF_IS_MPZ(value) ? mpz_size(COEFF_TO_PTR(value)) : 1);
+  return limbs;
+}
+
+const Polynomial::Exponents& Polynomial::Data::degrees() const {
+  if (fmpz_mpoly_degrees_fit_si(poly, ring) == 0) fail_as_too_large();
+  std::call_once(has_degrees_, [this] {
+    std::vector<slong> highest(width());
+    if (poly->length > 0) fmpz_mpoly_degrees_si(highest.data(), poly, ring);
+    degrees_.assign(highest.begin(), highest.begin() + std::ssize(*generators));
+  });
+  return degrees_;
+}
+
+void fail_as_too_large() {
+  throw LimitError("a polynomial is too large to work with",
+                   "lower the order, or give some parameters values");
+}
+
 GeneratorList united(const GeneratorList& left, const GeneratorList& right) {
   if (left == right || *left == *right) return left;
   std::vector<Generator> both;
@@ -81,10 +113,9 @@ SharedData lifted(const SharedData& data, const GeneratorList& generators) {
   auto result = std::make_shared<Polynomial::Data>(generators);
   const slong length = data->poly->length;
   // FLINT widens exponents to fill their words. In the larger ring that width could take twice the words.
-  std::vector<slong> degrees(data->width());
-  fmpz_mpoly_degrees_si(degrees.data(), data->poly, data->ring);
+  const Polynomial::Exponents& degrees = data->degrees();
   fmpz_mpoly_fit_length_reset_bits(
-      result->poly, length, result->bits_for(std::max<slong>(0, std::ranges::max(degrees))), result->ring);
+      result->poly, length, result->bits_for(degrees.empty() ? 0 : std::ranges::max(degrees)), result->ring);
   std::vector<ulong> from(data->width());
   std::vector<ulong> to(result->width());
   // Both lists are sorted, so the terms keep their order.

@@ -5,6 +5,7 @@
 #include <gmp.h>
 // FLINT wants GMP declared first.
 #include <flint/flint.h>
+#include <flint/fmpq.h>
 #include <flint/fmpz.h>
 #include <flint/fmpz_mpoly.h>
 #include <flint/fmpz_mpoly_factor.h>
@@ -16,6 +17,7 @@
 #include <bit>
 #include <utility>
 
+#include <mutex>
 #include "odeseries/kernel/polynomial.h"
 
 namespace odeseries {
@@ -61,12 +63,23 @@ struct Polynomial::Data {
     mpoly_get_monomial_ui(exponents, poly->exps + term * words(), poly->bits, ring->minfo);
   }
 
+  /// In limbs.
+  std::size_t longest_coefficient() const;
+  /// Of each generator. They are found once, so the exponents must not change afterwards.
+  const Exponents& degrees() const;
+
   GeneratorList generators;
   const fmpz_mpoly_ctx_struct* ring;
   fmpz_mpoly_t poly{};
+
+ private:
+  mutable std::once_flag has_degrees_;
+  mutable Exponents degrees_;
 };
 
 using SharedData = std::shared_ptr<const Polynomial::Data>;
+
+[[noreturn]] void fail_as_too_large();
 
 /// The sorted union; one of the two lists itself if it holds the other.
 GeneratorList united(const GeneratorList& left, const GeneratorList& right);

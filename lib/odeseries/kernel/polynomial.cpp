@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "odeseries/base/error.h"
 #include "odeseries/base/guard.h"
 #include "odeseries/kernel/flint.h"
+#include "odeseries/kernel/runtime.h"
 
 namespace odeseries {
 namespace {
@@ -17,9 +17,7 @@ const GeneratorList& no_generators() {
 }
 
 void require(int succeeded) {
-  if (succeeded == 0)
-    throw LimitError("a polynomial is too large to work with",
-                     "lower the order, or give some parameters values");
+  if (succeeded == 0) fail_as_too_large();
 }
 
 std::optional<slong> index_of(const Generator& generator, const std::vector<Generator>& generators) {
@@ -87,12 +85,7 @@ std::vector<Generator> Polynomial::used_generators() const {
   return used;
 }
 
-Polynomial::Exponents Polynomial::degrees() const {
-  std::vector<slong> highest(data_->width());
-  require(fmpz_mpoly_degrees_fit_si(data_->poly, data_->ring));
-  if (!is_zero()) fmpz_mpoly_degrees_si(highest.data(), data_->poly, data_->ring);
-  return {highest.begin(), highest.begin() + std::ssize(generators())};
-}
+Polynomial::Exponents Polynomial::degrees() const { return data_->degrees(); }
 
 Polynomial::Exponents Polynomial::lowest_degrees() const {
   Exponents lowest(data_->width());
@@ -109,7 +102,7 @@ Polynomial::Exponents Polynomial::lowest_degrees() const {
 
 unsigned long Polynomial::degree(const Generator& generator) const {
   const auto index = index_of(generator, generators());
-  return index && !is_zero() ? fmpz_mpoly_degree_si(data_->poly, *index, data_->ring) : 0;
+  return index ? data_->degrees()[*index] : 0;
 }
 
 std::vector<std::pair<unsigned long, Polynomial>> Polynomial::coefficients_in(
@@ -173,6 +166,16 @@ Polynomial Polynomial::operator*(const Polynomial& other) const {
     fmpz_mpoly_mul(result, left, right, ring);
     return 1;
   });
+}
+
+std::vector<Polynomial> Polynomial::products(const std::vector<std::pair<Polynomial, Polynomial>>& pairs) {
+  constexpr std::size_t worth_a_thread = 20'000;
+  std::size_t work = 0;
+  for (const auto& [left, right] : pairs) work += left.size() * right.size();
+  std::vector<Polynomial> results(pairs.size(), one());
+  parallel_for(pairs.size(), work < worth_a_thread ? 1 : ThreadAllowance::threads(),
+               [&](std::size_t i) { results[i] = pairs[i].first * pairs[i].second; });
+  return results;
 }
 
 Polynomial Polynomial::pow(unsigned long exponent) const {

@@ -54,6 +54,8 @@ class Polynomial {
   static Polynomial combination(const cln::cl_I& a, const Polynomial& p, const cln::cl_I& b,
                                 const Polynomial& q);
   Polynomial operator*(const Polynomial& other) const;
+  /// On as many threads as the ThreadAllowance gives.
+  static std::vector<Polynomial> products(const std::vector<std::pair<Polynomial, Polynomial>>& pairs);
   Polynomial pow(unsigned long exponent) const;
   /// The quotient, if the division is exact.
   std::optional<Polynomial> divided_by(const Polynomial& divisor) const;
@@ -67,6 +69,12 @@ class Polynomial {
   /// multiplier * p + the sum of slope * dp/dgenerator.
   Polynomial derived(const std::vector<std::pair<Generator, Polynomial>>& slopes,
                      const Polynomial& multiplier) const;
+
+  /// above/below times a monomial with coefficient 1.
+  struct Image;
+  /// With each generator in `images` replaced, and times each `below` to its generator's degree.
+  Polynomial substituted(const std::vector<Image>& images) const;
+  Polynomial without_powers_above(const Generator& generator, unsigned long degree) const;
 
   /// Appends the terms as plain text. powers[g][e] is the text of generator g to the power e, with a
   /// leading *, or empty to leave it out.
@@ -83,6 +91,13 @@ class Polynomial {
                                                   Operation operation);
 
   std::shared_ptr<const Data> data_;
+};
+
+struct Polynomial::Image {
+  Generator generator;
+  cln::cl_I above;
+  cln::cl_I below;
+  Polynomial monomial;
 };
 
 struct Factor {

@@ -83,11 +83,12 @@ class Merge {
   Merge(const Data& source, std::vector<Stream> streams)
       : source_(source.poly),
         words_(source.words()),
+        limbs_(source.longest_coefficient()),
         streams_(std::move(streams)),
         heads_(streams_.size() * words_) {}
 
   void run(Data& result) {
-    Accumulator total(static_cast<std::size_t>(_fmpz_vec_max_limbs(source_->coeffs, source_->length)) + 2);
+    Accumulator total(limbs_ + 2);
     for (std::size_t s = streams_.size(); s-- > 0;) advance(s);
     fmpz_mpoly_fit_length_reset_bits(result.poly, source_->length * 3 / 2, source_->bits, result.ring);
     slong length = 0;
@@ -135,6 +136,7 @@ class Merge {
 
   const fmpz_mpoly_struct* source_;
   slong words_;
+  std::size_t limbs_;
   std::vector<Stream> streams_;
   std::vector<ulong> heads_;
 };

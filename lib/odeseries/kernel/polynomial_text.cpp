@@ -11,29 +11,69 @@ namespace odeseries {
 namespace {
 
 constexpr std::size_t digits_a_limb = 20;
+constexpr ulong chunk = 10'000'000'000'000'000'000UL;
 /// Short texts are copied in blocks of this size, whatever their length, so a buffer needs this much slack.
 constexpr std::size_t block = 16;
 
+/// Writes exactly 8 digits, by halving the number's fields within one word.
+void write_eight(char* out, ulong value) {
+  const ulong fours = value / 10'000 | value % 10'000 << 32U;
+  const ulong high_twos = (fours * 10'486 >> 20U) & 0x7F0000007FUL;
+  const ulong twos = (fours - 100 * high_twos) << 16U | high_twos;
+  const ulong high_ones = (twos * 103 >> 10U) & 0x000F000F000F000FUL;
+  ulong digits = ((twos - 10 * high_ones) << 8U | high_ones) | 0x3030303030303030UL;
+  if constexpr (std::endian::native == std::endian::big) digits = __builtin_bswap64(digits);
+  std::memcpy(out, &digits, sizeof digits);
+}
+
 /// Writes exactly 19 digits.
 char* write_padded(char* out, ulong value) {
-  constexpr std::size_t width = 19;
-  static constexpr auto pairs = [] {
-    std::array<char, 200> table{};
-    for (std::size_t i = 0; i < table.size(); ++i)
-      table[i] = static_cast<char>('0' + (i % 2 == 0 ? i / 20 : i / 2 % 10));
+  constexpr ulong eight = 100'000'000;
+  const ulong first = value / eight / eight;
+  out[0] = static_cast<char>('0' + first / 100);
+  out[1] = static_cast<char>('0' + first / 10 % 10);
+  out[2] = static_cast<char>('0' + first % 10);
+  write_eight(out + 3, value / eight % eight);
+  write_eight(out + 11, value % eight);
+  return out + 19;
+}
+
+/// Writes a word without leading zeros, and may touch `digits_a_limb` characters.
+char* write_word(char* out, ulong value) {
+  constexpr ulong short_enough = 100'000;
+  if (value < short_enough || value >= chunk) return std::to_chars(out, out + digits_a_limb, value).ptr;
+  static constexpr auto powers = [] {
+    std::array<ulong, digits_a_limb> table{1};
+    for (std::size_t k = 1; k < table.size(); ++k) table[k] = 10 * table[k - 1];
     return table;
   }();
-  for (std::size_t end = width; end > 1; end -= 2, value /= 100)
-    std::memcpy(out + end - 2, &pairs[value % 100 * 2], 2);
-  *out = static_cast<char>('0' + value);
-  return out + width;
+  const std::size_t least = std::bit_width(value) * 1233 >> 12U;
+  const std::size_t length = least + (value >= powers[least] ? 1 : 0);
+  write_padded(out, value * powers[19 - length]);
+  return out + length;
+}
+
+/// Divides the two words high:low by `chunk`, leaving the remainder in `high`. It multiplies by the
+/// reciprocal and corrects, as the processor's own division takes several times as long.
+ulong divide_by_chunk(ulong& high, ulong low) {
+  __extension__ using DoubleWord = unsigned __int128;
+  constexpr auto inverse = static_cast<ulong>(~DoubleWord{0} / chunk);
+  const DoubleWord estimate = DoubleWord{inverse} * high + (DoubleWord{high} << FLINT_BITS | low);
+  ulong quotient = static_cast<ulong>(estimate >> FLINT_BITS) + 1;
+  high = low - quotient * chunk;
+  const ulong over = high > static_cast<ulong>(estimate) ? ~ulong{0} : 0;
+  quotient += over;
+  high += over & chunk;
+  if (high < chunk) return quotient;
+  high -= chunk;
+  return quotient + 1;
 }
 
 /// Writes |value|. For a few limbs, plain division beats GMP's general routine.
 char* write_magnitude(char* out, const fmpz* value) {
   constexpr std::size_t few = 12;
-  constexpr ulong chunk = 10'000'000'000'000'000'000UL;
-  if (!COEFF_IS_MPZ(*value)) return std::to_chars(out, out + digits_a_limb, std::labs(*value)).ptr;
+
+  if (!COEFF_IS_MPZ(*value)) return write_word(out, std::labs(*value));
   const mpz_srcptr big = COEFF_TO_PTR(*value);
   std::size_t size = mpz_size(big);
   if (size > few) {
@@ -46,15 +86,11 @@ char* write_magnitude(char* out, const fmpz* value) {
   std::size_t count = 0;
   std::copy_n(big->_mp_d, size, limbs.begin());
   for (; size > 1; size -= limbs[size - 1] == 0 ? 1 : 0) {
-    __extension__ unsigned __int128 remainder = 0;
-    for (std::size_t i = size; i-- > 0;) {
-      remainder = remainder << FLINT_BITS | limbs[i];
-      limbs[i] = static_cast<ulong>(remainder / chunk);
-      remainder = static_cast<ulong>(remainder) - limbs[i] * chunk;
-    }
-    chunks[count++] = static_cast<ulong>(remainder);
+    ulong remainder = 0;
+    for (std::size_t i = size; i-- > 0;) limbs[i] = divide_by_chunk(remainder, limbs[i]);
+    chunks[count++] = remainder;
   }
-  out = std::to_chars(out, out + digits_a_limb, limbs[0]).ptr;
+  out = write_word(out, limbs[0]);
   while (count > 0) out = write_padded(out, chunks[--count]);
   return out;
 }
@@ -69,7 +105,7 @@ void Polynomial::append_plain(std::string& text, const std::vector<std::vector<s
     std::vector<std::string> padded;
   };
   std::vector<Column> columns;
-  std::size_t longest_term = block + digits_a_limb * (1 + _fmpz_vec_max_limbs(poly->coeffs, poly->length));
+  std::size_t longest_term = block + digits_a_limb * (1 + data_->longest_coefficient());
   for (std::size_t i = 0; i < powers.size(); ++i) {
     const std::size_t longest = std::ranges::max(powers[i], {}, &std::string::size).size();
     if (longest == 0) continue;

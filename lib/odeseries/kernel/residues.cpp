@@ -3,6 +3,13 @@
 #include "odeseries/kernel/flint.h"
 #include "odeseries/kernel/runtime.h"
 
+namespace cln {
+/// a/b, for a positive b without a factor in common with a. CLN exports this but installs no header for it.
+/// Its public quotient looks for a common factor, which for long numbers takes longer than all the rest of
+/// this file.
+const cl_RA I_I_to_RA(const cl_I& a, const cl_I& b);
+}  // namespace cln
+
 namespace odeseries {
 namespace {
 
@@ -30,8 +37,8 @@ class Residues {
   explicit Residues(ulong prime) { nmod_init(&modulus_, prime); }
 
   std::vector<ulong> run(const std::vector<Step>& steps, const std::vector<std::size_t>& outputs,
-                         const std::vector<Fraction>& start, const Integer& time_scale,
-                         std::size_t order) const {
+                         const std::vector<std::size_t>& wanted, const std::vector<Fraction>& start,
+                         const Integer& time_scale, std::size_t order) const {
     const std::size_t unknowns = start.size();
     std::vector<std::vector<ulong>> series(unknowns + steps.size(), std::vector<ulong>(order + 1));
     std::vector<std::vector<ulong>> weights(steps.size());
@@ -50,8 +57,8 @@ class Residues {
       for (std::size_t i = 0; i < unknowns; ++i) {
         if (n > 0) series[i][n] = times(series[outputs[i]][n - 1], inverses[n]);
         if (n > 0) denominators[i] = times(denominators[i], times(n, of(time_scale)));
-        result.push_back(times(series[i][n], denominators[i]));
       }
+      for (const std::size_t i : wanted) result.push_back(times(series[i][n], denominators[i]));
       for (std::size_t s = 0; s < steps.size(); ++s) {
         const Step& step = steps[s];
         Wide total = step.product ? convolve(series[step.left].data(), series[step.right].data(), n)
@@ -112,8 +119,9 @@ struct Reconstruction {
 
 }  // namespace
 
-std::vector<cln::cl_I> scaled_taylor_coefficients(const PolynomialFlow& flow, const cln::cl_I& time_scale,
-                                                  const std::vector<double>& bits, unsigned threads) {
+std::vector<std::vector<cln::cl_RA>> taylor_by_residues(const PolynomialFlow& flow,
+                                                        const cln::cl_I& time_scale,
+                                                        const std::vector<double>& bits, unsigned threads) {
   cln::cl_I all_denominators = 1;
   const auto fraction = [&](const cln::cl_RA& number) {
     all_denominators = cln::lcm(all_denominators, cln::denominator(number));
@@ -133,16 +141,27 @@ std::vector<cln::cl_I> scaled_taylor_coefficients(const PolynomialFlow& flow, co
   const Integer scale(time_scale);
   std::vector<std::vector<ulong>> residues(reconstruct.primes.size());
   parallel_for(residues.size(), threads, [&](std::size_t j) {
-    residues[j] = Residues(reconstruct.primes[j]).run(steps, flow.outputs, start, scale, last);
+    residues[j] = Residues(reconstruct.primes[j]).run(steps, flow.outputs, flow.wanted, start, scale, last);
   });
 
-  std::vector<Integer> numerators(residues[0].size());
-  parallel_for(numerators.size(), threads, [&](std::size_t index) {
-    numerators[index] = reconstruct(residues, index, primes_for(index / start.size()));
+  std::vector<Integer> denominators(last + 1, Integer(1));
+  for (std::size_t n = 1; n <= last; ++n) {
+    fmpz_mul_ui(denominators[n].get(), denominators[n - 1].get(), n);
+    fmpz_mul(denominators[n].get(), denominators[n].get(), scale.get());
+  }
+  const std::size_t width = flow.wanted.size();
+  std::vector<Fraction> found(residues[0].size());
+  parallel_for(found.size(), threads, [&](std::size_t index) {
+    auto& [above, below] = found[index];
+    above = reconstruct(residues, index, primes_for(index / width));
+    fmpz_mul(below.get(), denominators[index / width].get(), start[flow.wanted[index % width]].below.get());
+    _fmpq_canonicalise(above.get(), below.get());
   });
-  std::vector<cln::cl_I> result;
-  for (const Integer& numerator : numerators) result.push_back(to_cln(numerator.get()));
-  return result;
+  std::vector<std::vector<cln::cl_RA>> series(last + 1);
+  for (std::size_t index = 0; index < found.size(); ++index)
+    series[index / width].push_back(
+        cln::I_I_to_RA(to_cln(found[index].above.get()), to_cln(found[index].below.get())));
+  return series;
 }
 
 }  // namespace odeseries

@@ -22,12 +22,14 @@ struct PolynomialFlow {
   std::vector<cln::cl_RA> start;
   std::vector<Step> steps;
   std::vector<std::size_t> outputs;
+  std::vector<std::size_t> wanted;  ///< the unknowns whose coefficients are returned
 };
 
-/// [n * unknowns + i]: Taylor coefficient n of unknown i, times n! time_scale^n and the denominator of its
-/// start value. That must be an integer of at most bits[n] bits, and `bits` must not fall. The recurrence
-/// runs modulo word-sized primes.
-std::vector<cln::cl_I> scaled_taylor_coefficients(const PolynomialFlow& flow, const cln::cl_I& time_scale,
-                                                  const std::vector<double>& bits, unsigned threads);
+/// [n][wanted unknown]: the Taylor coefficients. Number n times n! time_scale^n and the denominator of its
+/// start value must be an integer of at most bits[n] bits, and `bits` must not fall. The recurrence runs
+/// modulo word-sized primes.
+std::vector<std::vector<cln::cl_RA>> taylor_by_residues(const PolynomialFlow& flow,
+                                                        const cln::cl_I& time_scale,
+                                                        const std::vector<double>& bits, unsigned threads);
 
 }  // namespace odeseries

@@ -14,6 +14,8 @@
 namespace odeseries {
 namespace {
 
+thread_local unsigned allowed_threads = 1;
+
 void* checked(void* memory) {
   if (memory == nullptr) std::get_new_handler()();
   return memory;
@@ -33,6 +35,10 @@ void* reallocate_sized(void* memory, std::size_t /*old_size*/, std::size_t size)
 // NOLINTEND(cppcoreguidelines-no-malloc)
 
 }  // namespace
+
+ThreadAllowance::ThreadAllowance(unsigned threads) : outer_(std::exchange(allowed_threads, threads)) {}
+ThreadAllowance::~ThreadAllowance() { allowed_threads = outer_; }
+unsigned ThreadAllowance::threads() { return allowed_threads; }
 
 void parallel_for(std::size_t count, unsigned threads, const std::function<void(std::size_t)>& work) {
   std::atomic<std::size_t> next = 0;

@@ -23,7 +23,8 @@ class GrowthWatch {
 class IterateWatch {
  public:
   /// `degrees` holds the foreseen degree of each iterate. `effort` is the most word operations allowed.
-  IterateWatch(std::vector<double> degrees, double effort);
+  /// For iterates that are `cut`, the degrees and the bytes are those of their final parts.
+  IterateWatch(std::vector<double> degrees, double effort, bool cut);
   void record(std::size_t bytes);
 
  private:
@@ -31,6 +32,7 @@ class IterateWatch {
 
   std::vector<double> degrees_;
   double effort_;
+  bool cut_;
   std::vector<double> sizes_;
 };
 

@@ -41,6 +41,7 @@ class Problem {
   ex elapsed_time() const { return odeseries::elapsed_time(model_); }
   bool closed_form() const { return options_.diagonal || options_.exact_sources; }
 
+  bool is_rounded() const { return rounding_.has_value(); }
   bool has_pole() const { return std::ranges::any_of(equations_, &SplitEquation::over_time); }
 
   Terms apply(const Terms& u) const;

@@ -7,6 +7,7 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/names.h"
 #include "odeseries/formula/plain_text.h"
+#include "odeseries/kernel/runtime.h"
 #include "odeseries/methods/recursions.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/structure.h"
@@ -40,6 +41,7 @@ const MethodEntry& entry_of(Method method) {
 }
 
 std::vector<Terms> run(const Problem& problem) {
+  const ThreadAllowance allowance(problem.options().threads);
   Steps steps(problem);
   const std::string advice = problem.options().diagonal ? "leave out --linear diagonal"
                              : problem.closed_form()    ? "leave out --exact-sources"

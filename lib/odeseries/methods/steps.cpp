@@ -48,7 +48,13 @@ void Steps::add(Terms terms) {
   const std::size_t before =
       std::exchange(named_bytes_, problem_.namer() != nullptr ? problem_.namer()->bytes() : 0);
   watch_.record(bytes_of(terms) + named_bytes_ - before);
-  if (iterate_watch_) iterate_watch_->record(std::ranges::max(terms, {}, &Term::bytes).bytes());
+  if (iterate_watch_) {
+    const Rational final_below = problem_.error_weight(static_cast<int>(steps_.size()));
+    std::size_t largest = 0;
+    for (const Term& term : terms)
+      largest = std::max(largest, (iterates_are_cut_ ? term.truncated(final_below - 1) : term).bytes());
+    iterate_watch_->record(largest);
+  }
   steps_.push_back(std::move(terms));
   if (options_.progress) call_back(options_.progress, static_cast<int>(steps_.size()) - 1);
 }
@@ -56,10 +62,20 @@ void Steps::add(Terms terms) {
 void Steps::watch_iterates() {
   constexpr double effort = 4e10;
   if (options_.degree) return;
+  // An expanded integrand is cut at the problem's degree. The last iterate is then at least as large as the
+  // solution's own series to the degree through which it is final, and it is those final parts that are
+  // watched.
+  const auto watch_final_parts = [&] {
+    std::vector<double> final_degrees;
+    for (int n = 0; n <= options_.order; ++n)
+      final_degrees.push_back(cln::double_approx(problem_.error_weight(n)));
+    iterates_are_cut_ = true;
+    iterate_watch_.emplace(std::move(final_degrees), effort / (options_.order + 1), true);
+  };
   const Tape tape = problem_.tape_of(&SplitEquation::forcing);
   std::vector<double> degrees;
   for (const Term& term : problem_.guess()) {
-    if (!term.is_exact()) return;
+    if (!term.is_exact()) return watch_final_parts();
     degrees.push_back(cln::double_approx(term.degree()) + (term.is_power_series() ? 0 : 1));
   }
   std::vector<double> highest{std::ranges::max(degrees)};
@@ -68,14 +84,14 @@ void Steps::watch_iterates() {
     for (const Access& access : problem_.accesses())
       inputs.push_back(std::max(0.0, degrees[access.unknown] - access.order));
     const auto integrands = output_degrees(tape, inputs, problem_.closed_form());
-    if (!integrands) return;
+    if (!integrands) return watch_final_parts();
     for (std::size_t i = 0; i < degrees.size(); ++i) {
       degrees[i] =
           (*integrands)[i] + static_cast<double>(start_value_count(problem_.model().equations()[i].order));
     }
     highest.push_back(std::ranges::max(degrees));
   }
-  iterate_watch_.emplace(std::move(highest), effort);
+  iterate_watch_.emplace(std::move(highest), effort, false);
 }
 
 }  // namespace odeseries

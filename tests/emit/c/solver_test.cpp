@@ -58,12 +58,17 @@ TEST_CASE("the solver keeps Lotka-Volterra's invariant, alone and in batches, un
   }
 }
 
-TEST_CASE("the solver meets closed forms at times in any order") {
-  check_solver(
-      "y'' = -y; z' = y*z; u' = sqrt(u)/(1 + t^2); w' = exp(-w); y(s) = sin(s); y'(s) = cos(s); z(s) = "
-      "exp(-cos(s));"
-      "u(s) = (1 + atan(s)/2)^2; w(s) = log(s + 9)",
-      R"(
+TEST_CASE("the solver meets closed forms at times in any order, with and without wide vectors") {
+  std::vector<std::string> compilers{"gcc -std=c99 -O1", "gcc -std=c99 -O1 -march=native"};
+#ifdef __x86_64__
+  compilers.emplace_back("clang -std=c99 -O1 -march=native -mno-avx512f");
+#endif
+  for (const std::string& compiler : compilers)
+    check_solver(
+        "y'' = -y; z' = y*z; u' = sqrt(u)/(1 + t^2); w' = exp(-w); y(s) = sin(s); y'(s) = cos(s); z(s) = "
+        "exp(-cos(s));"
+        "u(s) = (1 + atan(s)/2)^2; w(s) = log(s + 9)",
+        R"(
   const double s = 0.5, times[3][5] = {{-3, 0.5, 1, 1, 20}, {20, 7, 0, -1, -3}, {1, -3, 20, 1, 0.4}};
   double v[5][4];
   int list, i;
@@ -76,7 +81,8 @@ TEST_CASE("the solver meets closed forms at times in any order") {
       NEAR(v[i][2], pow(1 + atan(t) / 2, 2), 1e-13);
       NEAR(v[i][3], log(t + 9), 1e-13);
     }
-  })");
+  })",
+        compiler);
   check_solver(source_file("golden/lane-emden.model"), R"(
   const double n[2] = {5, 5}, times[2] = {0.01, 3};
   double v[2][2];
@@ -243,7 +249,8 @@ TEST_CASE(
   NEAR(v[1][0], {}, 1e-7);
   NEAR(v[2][0], {}, 1e-7);)",
                            hodgkin_huxley::voltage_at(2), hodgkin_huxley::voltage_at(17),
-                           hodgkin_huxley::voltage_at(46.5)));
+                           hodgkin_huxley::voltage_at(46.5)),
+               "gcc -std=c99 -O1 -march=native");
 }
 
 TEST_CASE("the solver keeps a small state's digits through exp and log, and stops at a weak pole") {

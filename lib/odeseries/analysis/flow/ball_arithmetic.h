@@ -10,6 +10,7 @@ class BallArithmetic {
  public:
   using Value = Ball;
   using Constant = Ball;
+  static constexpr bool is_exact = false;
 
   class Sum {
    public:
