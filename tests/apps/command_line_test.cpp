@@ -74,7 +74,7 @@ TEST_CASE("an existing output file survives an error, a full disk, the memory li
           doctest::test_suite("unsanitized")) {
   const Workspace here;
   const std::string slow =
-      "odeseries series golden/predator-harvesting.model --method picard --order 40 -o kept";
+      "odeseries series golden/predator-harvesting.model --method picard --order 40 --degree 40 -o kept";
   const std::vector<std::pair<std::string, int>> failures{
       {"odeseries series -e \"y' = 1/y; y(0) = 0\" -o kept", 2},
       {"ulimit -f 1; odeseries series golden/competition.model -o kept", 2},

@@ -5,7 +5,7 @@
 #include <gmp.h>
 // FLINT wants GMP declared first.
 #include <flint/flint.h>
-#include <flint/fmpq.h>
+
 #include <flint/fmpz.h>
 #include <flint/fmpz_mpoly.h>
 #include <flint/fmpz_mpoly_factor.h>

@@ -117,6 +117,10 @@ void Polynomial::append_plain(std::string& text, const std::vector<std::vector<s
   }
   const ulong mask = ~ulong{0} >> (FLINT_BITS - poly->bits);
   const slong words = data_->words();
+  // Growing by doubling would copy the text and touch twice its memory. What is reserved and not used costs
+  // nothing.
+  if (const std::size_t most = text.size() + longest_term * size(); most > text.capacity())
+    text.reserve(2 * most);
   // Terms gather in a buffer that stays in the cache.
   std::vector<char> buffer(longest_term * std::min<std::size_t>(size(), 128) + longest_term);
   char* out = buffer.data();

@@ -1,5 +1,6 @@
 #include "odeseries/kernel/residues.h"
 
+#include <span>
 #include "odeseries/kernel/flint.h"
 #include "odeseries/kernel/runtime.h"
 
@@ -50,13 +51,14 @@ class Residues {
       series[i][0] = of(start[i]);
       denominators.push_back(of(start[i].below));
     }
+    const ulong scale = of(time_scale);
     std::vector<ulong> inverses{0, 1};
     std::vector<ulong> result;
     for (std::size_t n = 0; n <= order; ++n) {
       if (n >= 2) inverses.push_back(times(modulus_.n - modulus_.n / n, inverses[modulus_.n % n]));
       for (std::size_t i = 0; i < unknowns; ++i) {
         if (n > 0) series[i][n] = times(series[outputs[i]][n - 1], inverses[n]);
-        if (n > 0) denominators[i] = times(denominators[i], times(n, of(time_scale)));
+        if (n > 0) denominators[i] = times(denominators[i], times(n, scale));
       }
       for (const std::size_t i : wanted) result.push_back(times(series[i][n], denominators[i]));
       for (std::size_t s = 0; s < steps.size(); ++s) {
@@ -74,9 +76,15 @@ class Residues {
 
  private:
   static Wide convolve(const ulong* a, const ulong* b, std::size_t n) {
-    Wide total = 0;
-    for (std::size_t k = 0; k <= n; ++k) total += Wide{a[k]} * b[n - k];
-    return total;
+    // Two sums, from both ends, do not wait for each other's carries.
+    Wide rising = n % 2 == 0 ? Wide{a[n / 2]} * b[n / 2] : 0;
+    Wide falling = 0;
+#pragma GCC unroll 2
+    for (std::size_t k = 0; k < (n + 1) / 2; ++k) {
+      rising += Wide{a[k]} * b[n - k];
+      falling += Wide{a[n - k]} * b[k];
+    }
+    return rising + falling;
   }
   ulong times(ulong a, ulong b) const { return nmod_mul(a, b, modulus_); }
   ulong of(const Integer& value) const { return fmpz_fdiv_ui(value.get(), modulus_.n); }
@@ -85,36 +93,52 @@ class Residues {
   nmod_t modulus_{};
 };
 
-/// The integer of least size with these residues, by Garner's method. radices[j] is the product of the
-/// primes before j, and inverses[j] its inverse modulo prime j.
-struct Reconstruction {
+std::vector<ulong> primes_beside(const Integer& avoided, std::size_t count) {
   std::vector<ulong> primes;
-  std::vector<Integer> radices;
-  std::vector<ulong> inverses;
+  for (ulong prime = ulong{1} << prime_bits; primes.size() < count;) {
+    prime = n_nextprime(prime, 1);
+    if (fmpz_fdiv_ui(avoided.get(), prime) != 0) primes.push_back(prime);
+  }
+  return primes;
+}
 
-  Reconstruction(std::size_t count, const Integer& avoided) : radices(1) {
-    fmpz_one(radices[0].get());
-    for (ulong prime = ulong{1} << prime_bits; primes.size() < count;) {
-      prime = n_nextprime(prime, 1);
-      if (fmpz_fdiv_ui(avoided.get(), prime) == 0) continue;
-      primes.push_back(prime);
-      inverses.push_back(n_invmod(fmpz_fdiv_ui(radices.back().get(), prime), prime));
-      radices.emplace_back();
-      fmpz_mul_ui(radices.back().get(), radices[primes.size() - 1].get(), prime);
-    }
+/// `common` must hold every prime of the denominator. That is far shorter than the denominator, and so are
+/// the greatest common divisors with it.
+void cancel(Fraction& fraction, Integer common) {
+  if (fmpz_is_zero(fraction.above.get()) != 0) return fmpz_one(fraction.below.get());
+  for (;; fmpz_mul(common.get(), common.get(), common.get())) {
+    for (const Integer* side : {&fraction.above, &fraction.below})
+      fmpz_gcd(common.get(), common.get(), side->get());
+    if (fmpz_is_one(common.get()) != 0) return;
+    for (Integer* side : {&fraction.above, &fraction.below})
+      fmpz_divexact(side->get(), side->get(), common.get());
+  }
+}
+
+/// The integers of least size that have given residues modulo some primes.
+class Reconstruction {
+ public:
+  explicit Reconstruction(std::span<const ulong> primes) : residues_(primes.size()) {
+    fmpz_comb_init(comb_, primes.data(), std::ssize(primes));
+    fmpz_comb_temp_init(scratch_, comb_);
+  }
+  Reconstruction(const Reconstruction&) = delete;
+  Reconstruction& operator=(const Reconstruction&) = delete;
+  ~Reconstruction() {
+    fmpz_comb_temp_clear(scratch_);
+    fmpz_comb_clear(comb_);
   }
 
-  Integer operator()(const std::vector<std::vector<ulong>>& residues, std::size_t index,
-                     std::size_t count) const {
-    // A multiple of every prime, so that the value has its full size at once and is never moved.
-    Integer value = radices[count];
-    for (std::size_t j = 0; j < count; ++j) {
-      const ulong gap = n_submod(residues[j][index], fmpz_fdiv_ui(value.get(), primes[j]), primes[j]);
-      fmpz_addmul_ui(value.get(), radices[j].get(), static_cast<ulong>(Wide{gap} * inverses[j] % primes[j]));
-    }
-    fmpz_smod(value.get(), value.get(), radices[count].get());
-    return value;
+  /// From residues[prime][index].
+  void operator()(Integer& result, const std::vector<std::vector<ulong>>& residues, std::size_t index) {
+    for (std::size_t j = 0; j < residues_.size(); ++j) residues_[j] = residues[j][index];
+    fmpz_multi_CRT_ui(result.get(), residues_.data(), comb_, scratch_, 1);
   }
+
+ private:
+  fmpz_comb_t comb_;
+  fmpz_comb_temp_t scratch_;
+  std::vector<ulong> residues_;
 };
 
 }  // namespace
@@ -137,11 +161,11 @@ std::vector<std::vector<cln::cl_RA>> taylor_by_residues(const PolynomialFlow& fl
 
   const auto primes_for = [&](std::size_t n) { return static_cast<std::size_t>(bits[n] / prime_bits) + 2; };
   const std::size_t last = bits.size() - 1;
-  const Reconstruction reconstruct(primes_for(last), Integer(all_denominators));
+  const std::vector<ulong> primes = primes_beside(Integer(all_denominators), primes_for(last));
   const Integer scale(time_scale);
-  std::vector<std::vector<ulong>> residues(reconstruct.primes.size());
+  std::vector<std::vector<ulong>> residues(primes.size());
   parallel_for(residues.size(), threads, [&](std::size_t j) {
-    residues[j] = Residues(reconstruct.primes[j]).run(steps, flow.outputs, flow.wanted, start, scale, last);
+    residues[j] = Residues(primes[j]).run(steps, flow.outputs, flow.wanted, start, scale, last);
   });
 
   std::vector<Integer> denominators(last + 1, Integer(1));
@@ -149,13 +173,23 @@ std::vector<std::vector<cln::cl_RA>> taylor_by_residues(const PolynomialFlow& fl
     fmpz_mul_ui(denominators[n].get(), denominators[n - 1].get(), n);
     fmpz_mul(denominators[n].get(), denominators[n].get(), scale.get());
   }
+  Integer radical(all_denominators * time_scale);
+  for (ulong prime = 2; prime <= last; prime = n_nextprime(prime, 1))
+    fmpz_mul_ui(radical.get(), radical.get(), prime);
   const std::size_t width = flow.wanted.size();
   std::vector<Fraction> found(residues[0].size());
-  parallel_for(found.size(), threads, [&](std::size_t index) {
-    auto& [above, below] = found[index];
-    above = reconstruct(residues, index, primes_for(index / width));
-    fmpz_mul(below.get(), denominators[index / width].get(), start[flow.wanted[index % width]].below.get());
-    _fmpq_canonicalise(above.get(), below.get());
+  // The orders of a group share the primes that its last one needs. The costliest groups go first.
+  constexpr std::size_t group_size = 32;
+  parallel_for(last / group_size + 1, threads, [&](std::size_t group) {
+    const std::size_t top = last - group * group_size;
+    Reconstruction reconstruct({primes.data(), primes_for(top)});
+    for (std::size_t index = (top + 1 - std::min(top + 1, group_size)) * width; index < (top + 1) * width;
+         ++index) {
+      auto& [above, below] = found[index];
+      reconstruct(above, residues, index);
+      fmpz_mul(below.get(), denominators[index / width].get(), start[flow.wanted[index % width]].below.get());
+      cancel(found[index], radical);
+    }
   });
   std::vector<std::vector<cln::cl_RA>> series(last + 1);
   for (std::size_t index = 0; index < found.size(); ++index)

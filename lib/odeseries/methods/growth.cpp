@@ -42,8 +42,8 @@ void GrowthWatch::record(std::size_t bytes) {
   }
 }
 
-IterateWatch::IterateWatch(std::vector<double> degrees, double effort, bool cut)
-    : degrees_(std::move(degrees)), effort_(effort), cut_(cut) {
+IterateWatch::IterateWatch(std::vector<double> degrees, double effort)
+    : degrees_(std::move(degrees)), effort_(effort) {
   if (degrees_.back() > std::max<double>(limits::order, degrees_.front()) * 2) refuse();
 }
 
@@ -53,8 +53,8 @@ void IterateWatch::record(std::size_t bytes) {
   const std::size_t n = sizes_.size() - 1;
   const std::size_t last = degrees_.size() - 1;
   // A degree that only climbs by steps belongs to a linear model, whose iterates are never squared.
-  if (n < 1 || n >= last || sizes_[n] < worth_extrapolating ||
-      (!cut_ && degrees_[last] < 1.4 * degrees_[last - 1]) || degrees_[n] <= degrees_[n - 1])
+  if (n < 1 || n >= last || sizes_[n] < worth_extrapolating || degrees_[last] < 1.4 * degrees_[last - 1] ||
+      degrees_[n] <= degrees_[n - 1])
     return;
   const double exponent =
       std::log(sizes_[n] / sizes_[n - 1]) / std::log((degrees_[n] + 1) / (degrees_[n - 1] + 1));
@@ -66,9 +66,6 @@ void IterateWatch::record(std::size_t bytes) {
 
 void IterateWatch::refuse() const {
   const std::size_t last = degrees_.size() - 1;
-  if (cut_)
-    throw LimitError(fmt::format("iterate {} is too large to compute", last),
-                     "truncate it with --degree, lower --order, or give some symbols values with --set");
   const std::string degree =
       degrees_.back() < 1e9 ? fmt::format("about {:.0f}", degrees_.back()) : "over a billion";
   throw LimitError(fmt::format("iterate {} would have degree {} and is too large to compute", last, degree),

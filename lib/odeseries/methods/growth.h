@@ -23,8 +23,7 @@ class GrowthWatch {
 class IterateWatch {
  public:
   /// `degrees` holds the foreseen degree of each iterate. `effort` is the most word operations allowed.
-  /// For iterates that are `cut`, the degrees and the bytes are those of their final parts.
-  IterateWatch(std::vector<double> degrees, double effort, bool cut);
+  IterateWatch(std::vector<double> degrees, double effort);
   void record(std::size_t bytes);
 
  private:
@@ -32,7 +31,6 @@ class IterateWatch {
 
   std::vector<double> degrees_;
   double effort_;
-  bool cut_;
   std::vector<double> sizes_;
 };
 

@@ -29,7 +29,6 @@ class Steps {
   std::size_t named_bytes_ = 0;
   GrowthWatch watch_;
   std::optional<IterateWatch> iterate_watch_;
-  bool iterates_are_cut_ = false;
   std::vector<Terms> steps_;
 };
 

@@ -1,8 +1,11 @@
 #include <algorithm>
 
+#include <fmt/format.h>
+#include <cmath>
 #include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/guard.h"
 #include "odeseries/methods/recursions.h"
+#include "odeseries/methods/solution.h"
 
 namespace odeseries {
 namespace {
@@ -33,6 +36,31 @@ std::optional<std::vector<double>> output_degrees(const Tape& tape, std::vector<
   return outputs;
 }
 
+/// Where an integrand is expanded, even the first iterates have the last one's degree, and may be out of
+/// reach. So the size is foreseen from the same problem at low orders.
+void require_cut_iterate_in_reach(const Problem& problem) {
+  constexpr double worth_extrapolating = 1000;
+  constexpr double most_products = 1e12;
+  const int order = problem.options().order;
+  if (problem.namer() != nullptr || problem.is_rounded()) return;
+  SeriesOptions trial = problem.options();
+  trial.progress = nullptr;
+  double earlier = 0;
+  for (trial.order = 2; trial.order <= std::min(8, order - 2); ++trial.order) {
+    const Solution solution = solve(problem.model(), trial);
+    const auto size = static_cast<double>(
+        std::ranges::max(solution.steps.back(), {}, &Term::monomial_count).monomial_count());
+    if (size > worth_extrapolating && earlier > 0) {
+      const double exponent = std::log(size / earlier) / std::log(trial.order / (trial.order - 1.0));
+      const double foreseen = size * std::pow(1.0 * order / trial.order, exponent);
+      if (order * foreseen * foreseen <= most_products) return;
+      throw LimitError(fmt::format("iterate {} is too large to compute", order),
+                       "truncate it with --degree, lower --order, or give some symbols values with --set");
+    }
+    earlier = size;
+  }
+}
+
 std::size_t bytes_of(const Terms& terms) {
   std::size_t bytes = 0;
   for (const Term& term : terms) bytes += term.bytes();
@@ -48,13 +76,7 @@ void Steps::add(Terms terms) {
   const std::size_t before =
       std::exchange(named_bytes_, problem_.namer() != nullptr ? problem_.namer()->bytes() : 0);
   watch_.record(bytes_of(terms) + named_bytes_ - before);
-  if (iterate_watch_) {
-    const Rational final_below = problem_.error_weight(static_cast<int>(steps_.size()));
-    std::size_t largest = 0;
-    for (const Term& term : terms)
-      largest = std::max(largest, (iterates_are_cut_ ? term.truncated(final_below - 1) : term).bytes());
-    iterate_watch_->record(largest);
-  }
+  if (iterate_watch_) iterate_watch_->record(std::ranges::max(terms, {}, &Term::bytes).bytes());
   steps_.push_back(std::move(terms));
   if (options_.progress) call_back(options_.progress, static_cast<int>(steps_.size()) - 1);
 }
@@ -62,20 +84,10 @@ void Steps::add(Terms terms) {
 void Steps::watch_iterates() {
   constexpr double effort = 4e10;
   if (options_.degree) return;
-  // An expanded integrand is cut at the problem's degree. The last iterate is then at least as large as the
-  // solution's own series to the degree through which it is final, and it is those final parts that are
-  // watched.
-  const auto watch_final_parts = [&] {
-    std::vector<double> final_degrees;
-    for (int n = 0; n <= options_.order; ++n)
-      final_degrees.push_back(cln::double_approx(problem_.error_weight(n)));
-    iterates_are_cut_ = true;
-    iterate_watch_.emplace(std::move(final_degrees), effort / (options_.order + 1), true);
-  };
   const Tape tape = problem_.tape_of(&SplitEquation::forcing);
   std::vector<double> degrees;
   for (const Term& term : problem_.guess()) {
-    if (!term.is_exact()) return watch_final_parts();
+    if (!term.is_exact()) return require_cut_iterate_in_reach(problem_);
     degrees.push_back(cln::double_approx(term.degree()) + (term.is_power_series() ? 0 : 1));
   }
   std::vector<double> highest{std::ranges::max(degrees)};
@@ -84,14 +96,14 @@ void Steps::watch_iterates() {
     for (const Access& access : problem_.accesses())
       inputs.push_back(std::max(0.0, degrees[access.unknown] - access.order));
     const auto integrands = output_degrees(tape, inputs, problem_.closed_form());
-    if (!integrands) return watch_final_parts();
+    if (!integrands) return require_cut_iterate_in_reach(problem_);
     for (std::size_t i = 0; i < degrees.size(); ++i) {
       degrees[i] =
           (*integrands)[i] + static_cast<double>(start_value_count(problem_.model().equations()[i].order));
     }
     highest.push_back(std::ranges::max(degrees));
   }
-  iterate_watch_.emplace(std::move(highest), effort, false);
+  iterate_watch_.emplace(std::move(highest), effort);
 }
 
 }  // namespace odeseries

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
+#include "odeseries/base/ordered_work.h"
 #include "odeseries/formula/plain_text.h"
-#include "odeseries/kernel/runtime.h"
 
 namespace odeseries {
 namespace {
@@ -39,17 +39,16 @@ class TextWriter {
   /// For a large series, turning numbers into digits is as much work as finding them.
   void operator()(const Document::Equations& equations) {
     const auto& lines = equations.lines;
-    buffers_.resize(threads_ == 1 ? 1 : 4 * std::size_t{threads_});
-    for (std::size_t first = 0; first < lines.size() && out_; first += buffers_.size()) {
-      const std::size_t count = std::min(buffers_.size(), lines.size() - first);
-      parallel_for(count, longest_ > worth_a_thread ? threads_ : 1, [&](std::size_t i) {
-        const Document::Line& equation = lines[first + i];
-        buffers_[i].clear();
-        buffers_[i] += plain(left_side(equation.left)) + ' ' + equation.sign + ' ';
-        append_plain(buffers_[i], equation.right);
-      });
-      for (std::size_t i = 0; i < count; ++i) line(buffers_[i]);
-    }
+    constexpr std::size_t worth_a_thread = 8;
+    const auto make = [&](std::size_t i, std::string& text) {
+      text += plain(left_side(lines[i].left)) + ' ' + lines[i].sign + ' ';
+      append_plain(text, lines[i].right);
+    };
+    make_texts_in_order(lines.size(), lines.size() > worth_a_thread ? threads_ : 1, make,
+                        [&](const std::string& text) {
+                          line(text);
+                          return out_.good();
+                        });
   }
 
   void operator()(const Document::Defined& defined) {
@@ -83,8 +82,6 @@ class TextWriter {
   }
 
  private:
-  static constexpr std::size_t worth_a_thread = 20'000;
-
   void separate() {
     if (started_) out_ << '\n';
     after_table_ = started_ = false;
@@ -93,7 +90,7 @@ class TextWriter {
   void line(const std::string& text) {
     if (after_table_) separate();
     out_ << text << '\n';
-    longest_ = std::max(longest_, text.size());
+
     started_ = true;
   }
 
@@ -112,8 +109,7 @@ class TextWriter {
 
   std::ostream& out_;
   unsigned threads_;
-  std::vector<std::string> buffers_;
-  std::size_t longest_ = 0;
+
   bool started_ = false;
   bool after_table_ = false;
 };

@@ -41,7 +41,8 @@ bool components_are_taylor_terms(const Problem& problem) {
 /// Each state whose value goes in afterwards is one more symbol to carry. A Cauchy product costs the square
 /// of the result, which is as much as carrying each of its symbols twice.
 bool is_worth_differentiating(const AutonomousSystem& system, std::size_t symbols) {
-  return system.start_values.size() <= symbols && std::ranges::all_of(system.rates, is_cheap_to_expand);
+  return system.start_values.empty() ||
+         (system.start_values.size() <= symbols && std::ranges::all_of(system.rates, is_cheap_to_expand));
 }
 
 /// Taylor coefficient n is the nth Lie derivative of the unknown over n!.
