@@ -44,6 +44,10 @@ class Accumulator {
   void move_to(fmpz* result) {
     const auto low = static_cast<ulong>(small_);
     const auto high = static_cast<ulong>(std::exchange(small_, 0) >> FLINT_BITS);
+    const auto word = static_cast<slong>(low);
+    if (used_ == 0 && high == static_cast<ulong>(word >> (FLINT_BITS - 1)) && word >= COEFF_MIN &&
+        word <= COEFF_MAX)
+      return fmpz_set_si(result, word);
     if (used_ == 0) return fmpz_set_signed_uiui(result, high, low);
     const bool negative = mpn_cmp(sides_[0].data(), sides_[1].data(), used_) < 0;
     const mpz_ptr big = _fmpz_promote(result);
@@ -92,17 +96,22 @@ class Merge {
     for (std::size_t s = streams_.size(); s-- > 0;) advance(s);
     fmpz_mpoly_fit_length_reset_bits(result.poly, source_->length * 3 / 2, source_->bits, result.ring);
     slong length = 0;
+    ulong next = OneWord && !streams_.empty() ? *std::max_element(head(0), head(streams_.size())) : 0;
     while (!streams_.empty()) {
       if (length == result.poly->alloc) fmpz_mpoly_fit_length(result.poly, length + 1, result.ring);
       ulong* largest = result.poly->exps + length * words();
-      const ulong* found = head(0);
-      for (std::size_t s = 1; s < streams_.size(); ++s)
+      const ulong* found = OneWord ? &next : head(0);
+      for (std::size_t s = 1; !OneWord && s < streams_.size(); ++s)
         found = mpoly_monomial_gt_nomask(head(s), found, words()) != 0 ? head(s) : found;
       std::copy_n(found, words(), largest);
+      // With one word, the pass that takes this term's parts also finds the next term.
+      next = 0;
       for (std::size_t s = streams_.size(); s-- > 0;) {
-        if (mpoly_monomial_equal(head(s), largest, words()) == 0) continue;
-        total.add(source_->coeffs + streams_[s].term, streams_[s].weight);
-        advance(s);
+        if (mpoly_monomial_equal(head(s), largest, words()) != 0) {
+          total.add(source_->coeffs + streams_[s].term, streams_[s].weight);
+          if (!advance(s)) continue;
+        }
+        next = std::max(next, *head(s));
       }
       total.move_to(result.poly->coeffs + length);
       length += result.poly->coeffs[length] != 0 ? 1 : 0;
@@ -114,8 +123,8 @@ class Merge {
   slong words() const { return OneWord ? 1 : words_; }
   ulong* head(std::size_t stream) { return heads_.data() + stream * words(); }
 
-  /// A stream that has ended gives its place to the last.
-  void advance(std::size_t s) {
+  /// A stream that has ended gives its place to the last, and then this returns false.
+  bool advance(std::size_t s) {
     Stream& stream = streams_[s];
     const ulong mask = ~ulong{0} >> (FLINT_BITS - source_->bits);
     while (++stream.term < source_->length) {
@@ -127,11 +136,12 @@ class Merge {
       }
       if (stream.weight == 0) continue;
       for (slong word = 0; word < words(); ++word) head(s)[word] = packed[word] + stream.shift[word];
-      return;
+      return true;
     }
     std::swap(stream, streams_.back());
     std::memmove(head(s), head(streams_.size() - 1), words() * sizeof(ulong));
     streams_.pop_back();
+    return false;
   }
 
   const fmpz_mpoly_struct* source_;

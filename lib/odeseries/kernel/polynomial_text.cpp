@@ -126,8 +126,14 @@ void Polynomial::append_plain(std::string& text, const std::vector<std::vector<s
   char* out = buffer.data();
   for (slong term = 0; term < poly->length; ++term) {
     const fmpz* coefficient = poly->coeffs + term;
-    const bool negative = fmpz_sgn(coefficient) < 0;
-    if (term > 0) out = std::copy_n(negative ? " - " : " + ", 3, out);
+    const bool negative =
+        COEFF_IS_MPZ(*coefficient) ? mpz_sgn(COEFF_TO_PTR(*coefficient)) < 0 : *coefficient < 0;
+    if (term > 0) {
+      // Signs follow no pattern, so a branch on them would often be foreseen wrongly.
+      out[0] = out[2] = ' ';
+      out[1] = static_cast<char>('+' + (negative ? '-' - '+' : 0));
+      out += 3;
+    }
     if (term == 0 && negative) *out++ = '-';
     char* const start = out;
     out = write_magnitude(out, coefficient);
@@ -137,7 +143,7 @@ void Polynomial::append_plain(std::string& text, const std::vector<std::vector<s
       if (power.size() > 2 * block) std::copy(power.begin(), power.end() - block, out);
       out += power.size() - block;
     }
-    if (fmpz_is_pm1(coefficient) != 0 && out > start + 1) out = std::copy(start + 2, out, start);
+    if ((*coefficient == 1 || *coefficient == -1) && out > start + 1) out = std::copy(start + 2, out, start);
     if (out + longest_term > buffer.data() + buffer.size() || term + 1 == poly->length)
       text.append(buffer.data(), std::exchange(out, buffer.data()));
   }
