@@ -18,7 +18,8 @@ void benchmark_hard_solutions() {
         "--at", "20*pi"}},
       {"a pulse with edges 1e-6 wide",
        {"eval", "-e", "y' = tanh(1e6*(t - 5)) - tanh(1e6*(t - 6)); y(0) = 0", "--at", "10"}},
-      {"Lorenz to 35", {"eval", ODESERIES_GOLDEN "/lorenz.model", "--case", "chaotic", "--at", "35"}}};
+      {"Lorenz to 35",
+       {"eval", std::string(ODESERIES_GOLDEN) + "/lorenz.model", "--case", "chaotic", "--at", "35"}}};
   std::cout << "\n| true solution | time |\n|---|---|\n";
   for (auto [title, command] : jobs) {
     command.insert(command.begin(), ODESERIES_PROGRAM);

@@ -78,8 +78,7 @@ TEST_CASE("the .deb runs the main job, and the manual's program builds against i
       "cpack --config \"$BUILD/CPackConfig.cmake\" -B package && dpkg-deb -x package/odeseries_*.deb "
       "installed");
   const std::string depends = here.output("dpkg-deb -f package/odeseries_*.deb Depends");
-  for (const std::string needed : {"libgmp10", "libginac-dev", "libflint-dev"})
-    CHECK_HAS(depends, needed);
+  for (const std::string needed : {"libgmp10", "libginac-dev", "libflint-dev"}) CHECK_HAS(depends, needed);
   CHECK(here.output("installed/usr/bin/odeseries series "
                     "installed/usr/share/odeseries/models/lotka-volterra.model --order 4 --format latex") ==
         source_file("golden/expected/lotka-volterra.tex"));

@@ -54,7 +54,7 @@ TEST_CASE("the shortcuts agree on random models" * doctest::test_suite("unsaniti
   for (int trial = 0; trial < 30; ++trial) {
     std::ostringstream side;
     side << random_expression(random, {expr("y"), expr("a"), expr("1 + t")}, 2);
-    const std::string start = starts[random() % starts.size()];
+    const std::string& start = starts[random() % starts.size()];
     const std::string model = trial % 2 == 0
                                   ? fmt::format("y' = {}; y(0) = {}", side.str(), start)
                                   : fmt::format("y'' = {}; y(0) = {}; y'(0) = 1", side.str(), start);

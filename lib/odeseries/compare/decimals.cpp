@@ -1,6 +1,7 @@
 #include "odeseries/compare/decimals.h"
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/guard.h"
@@ -127,9 +128,9 @@ struct Span {
   Rational high;
 
   friend Span operator*(const Span& a, const Span& b) {
-    const auto [low, high] =
-        std::ranges::minmax({a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high});
-    return {low, high};
+    const std::array<Rational, 4> corners{a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high};
+    const auto [low, high] = std::minmax_element(corners.begin(), corners.end());
+    return {*low, *high};
   }
   bool holds_zero() const { return !cln::plusp(low) && !cln::minusp(high); }
 };

@@ -199,7 +199,7 @@ class Canceller : public GiNaC::map_function {
         Divider divider(leaves_, held, zero, depth);
         try {
           bool too_short = false;
-          if (const auto found =
+          if (auto found =
                   is_a<GiNaC::add>(e) ? in_sum(e, divider, too_short) : in_product(e, divider, too_short))
             return found;
           if (!too_short) break;
