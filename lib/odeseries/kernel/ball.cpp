@@ -115,7 +115,7 @@ Balls derivative_of(const Balls& polynomial) {
 
 Balls recentred(Balls polynomial, const Ball& centre) {
   if (!polynomial.empty())
-    _arb_poly_taylor_shift_horner(raw(polynomial[0]), raw(centre), std::ssize(polynomial), working_bits);
+    _arb_poly_taylor_shift(raw(polynomial[0]), raw(centre), std::ssize(polynomial), working_bits);
   return polynomial;
 }
 
