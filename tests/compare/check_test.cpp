@@ -110,7 +110,8 @@ TEST_CASE("a provisional coefficient passes only as part of the whole sum that h
   CHECK(wrong_powers(verdict(model, "y = 1 + 2*t + t^2"), "y") == "2");
 }
 
-TEST_CASE("our own text and LaTeX are read back as right, and a changed digit as wrong") {
+TEST_CASE("our own text and LaTeX are read back as right, and a changed digit as wrong" *
+          doctest::test_suite("unsanitized")) {
   const Workspace here;
   here.write("odd.model",
              "prey_rate' = 3*2^prey_rate*a1 + sqrt(a_1 + t)*e - x1; x1' = exp(-x1)/(1 + mu_beta); "

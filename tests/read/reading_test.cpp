@@ -201,7 +201,7 @@ TEST_CASE("what is wrong or ambiguous is refused with its cause") {
   for (const auto& entry : cases) CHECK_HAS(refusal([&] { read_model(entry.first); }), entry.second);
 }
 
-TEST_CASE("input past a limit is refused, not attempted") {
+TEST_CASE("input past a limit is refused, not attempted" * doctest::test_suite("unsanitized")) {
   std::string doubling = "x' = g40; g0 = x";
   for (int i = 1; i <= 40; ++i)
     doubling += "; g" + std::to_string(i) + " = sin(g" + std::to_string(i - 1) + ") + cos(g" +

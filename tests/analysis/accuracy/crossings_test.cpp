@@ -56,7 +56,8 @@ TEST_CASE("crossings include close pairs, touches and the ends of the interval")
       {M_PI});
 }
 
-TEST_CASE("a crossing is not claimed at a zero divisor, or for a limit that is never reached") {
+TEST_CASE("a crossing is not claimed at a zero divisor, or for a limit that is never reached" *
+          doctest::test_suite("unsanitized")) {
   const Workspace here;
   const auto search = [&](const std::string& model, const std::string& options) {
     return here.json("odeseries crossings -e \"" + model + "\" " + options);

@@ -10,7 +10,7 @@ nlohmann::json listed_points(const std::string& model) {
 
 }  // namespace
 
-TEST_CASE("scaling all rates changes no type") {
+TEST_CASE("scaling all rates changes no type" * doctest::test_suite("unsanitized")) {
   const std::vector<std::pair<const char*, std::string>> models{
       {"x' = {0}*(1 - x - x^3); y' = {0}*(x - y)", "stable node"},
       {"x' = {0}*y; y' = {0}*(1 - x - x^3)", "centre of the linearisation"},

@@ -107,7 +107,7 @@ TEST_CASE("a blow-up or a singularity is reported with its time") {
             "singularity of the equations, at t = 0.5");
 }
 
-TEST_CASE("no pulse hides, wherever it is and however steep") {
+TEST_CASE("no pulse hides, wherever it is and however steep" * doctest::test_suite("unsanitized")) {
   std::mt19937 random(16);
   for (int trial = 0; trial < 6; ++trial) {
     const std::string place = fmt::format("({}/7)", 14 + random() % 50);

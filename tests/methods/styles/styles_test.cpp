@@ -111,7 +111,8 @@ TEST_CASE("check takes an author's abbreviation for that, although it is named l
             .status == 0);
 }
 
-TEST_CASE("check reads both styles in text and LaTeX, and notices a wrong definition") {
+TEST_CASE("check reads both styles in text and LaTeX, and notices a wrong definition" *
+          doctest::test_suite("unsanitized")) {
   const Workspace here;
   for (const std::string& style : short_styles) {
     for (const std::string format : {"text", "latex"}) {
