@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.20)
 project(odeseries VERSION 1.0.0 LANGUAGES CXX
-  DESCRIPTION "Exact series solutions of initial value problems, as LaTeX and C")
+  DESCRIPTION "Exact series solutions of differential equations, as LaTeX and C")
 
 option(ODESERIES_TESTS "Build the tests" OFF)
 option(ODESERIES_BENCH "Build the benchmark" OFF)
@@ -25,6 +25,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
 pkg_check_modules(GiNaC REQUIRED IMPORTED_TARGET ginac)
 find_package(Iconv REQUIRED)
 find_path(FLINT_INCLUDE_DIR flint/fmpz_mpoly.h REQUIRED)

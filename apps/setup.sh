@@ -9,12 +9,13 @@ build_needs=(
   g++:c++ cmake:cmake ninja-build:ninja pkg-config:pkg-config gnuplot-nox:gnuplot
   libginac-dev:ginac/ginac.h libcln-dev:cln/cln.h libflint-dev:flint/fmpz_mpoly.h libfmt-dev:fmt/format.h
   libflint-arb-dev:arb.h libmpfr-dev:mpfr.h libcli11-dev:CLI/App.hpp nlohmann-json3-dev:nlohmann/json.hpp
+  libeigen3-dev:eigen3/Eigen/Core
 )
 
 is_present() {
   case $1 in
     arb.h) is_present flint/arb.h || is_present arb_poly.h ;;
-    *.h | *.hpp) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$1" | c++ -x c++ -E - &>/dev/null ;;
+    *.h | *.hpp | eigen3/*) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$1" | c++ -x c++ -E - &>/dev/null ;;
     /*) compgen -G "$1" >/dev/null ;;
     *.sty) kpsewhich "$1" &>/dev/null ;;
     *) command -v "$1" &>/dev/null ;;

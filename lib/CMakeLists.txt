@@ -11,7 +11,7 @@ target_include_directories(odeseries PUBLIC
 target_include_directories(odeseries SYSTEM PRIVATE ${ARB_INCLUDE_DIR} ${FLINT_INCLUDE_DIR} ${MPFR_INCLUDE_DIR} ${GMP_INCLUDE_DIR})
 target_link_libraries(odeseries PUBLIC PkgConfig::GiNaC
   PRIVATE fmt::fmt ${ARB_LIBRARY} ${FLINT_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY} Iconv::Iconv Threads::Threads
-  $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:Eigen3::Eigen>)
 target_precompile_headers(odeseries PRIVATE ${ODESERIES_COMMON_HEADERS})
 
 # A batch is a folder, which also keeps FLINT's macros inside the kernel.

@@ -16,7 +16,9 @@ struct Arguments {
 
   api::Options options;
   api::EvalOptions eval;
-  api::PlotOptions plot;
+  api::PlotKind kind = api::PlotKind::time;
+  std::optional<std::string> hbar_range;
+  std::string sweep;
   std::string until;
   std::string where;
   std::string title;

@@ -15,7 +15,7 @@ namespace odeseries::cli {
 namespace {
 
 void print_overview() {
-  std::cout << "odeseries: exact series solutions of initial value problems, as text, LaTeX and C.\n\n"
+  std::cout << "odeseries: exact series solutions of differential equations, as text, LaTeX and C.\n\n"
                "To start:\n  odeseries series -e \"x' = r*x*(1 - x); x(0) = c\" --order 3\n\n"
                "Usage: odeseries COMMAND MODEL [options]\nMODEL is a file, - for standard input, or -e "
                "'TEXT'.\n\nCommands:\n";

@@ -27,6 +27,8 @@ api::Result run_check(const Model* model, const Arguments& a) {
 api::Result run_eval(const Model* model, const Arguments& a) {
   api::EvalOptions request = a.eval;
   request.pade = a.pade;
+  request.unknowns = a.unknowns;
+  request.sweep = a.sweep;
   request.digits = a.output.digits;
   request.find_intervals = a.output.format != Format::csv;
   return api::eval(*model, request, a.options);
@@ -47,8 +49,9 @@ api::Result run_equilibria(const Model* model, const Arguments& a) {
 
 api::Result run_plot(const Model* model, const Arguments& a) {
   return api::plot(*model,
-                   {a.until, a.plot.kind, a.pade, a.unknowns, a.title, a.plot.hbar_range,
-                    a.output.format == Format::latex},
+                   {a.until, a.kind, a.pade, a.unknowns, a.title,
+                    a.hbar_range ? *a.hbar_range : api::PlotOptions().hbar_range,
+                    a.output.format == Format::latex, a.sweep},
                    a.options);
 }
 
@@ -56,12 +59,22 @@ api::Result run_report(const Model* model, const Arguments& a) {
   return api::report(*model, {a.until, a.title}, a.options);
 }
 
+api::Result run_boundary(const Model* model, const Arguments& a) {
+  return api::boundary(*model, {a.output.digits, a.sweep}, a.options);
+}
+
+api::Result run_residual(const Model* model, const Arguments& a) {
+  return api::residual(*model, a.hbar_range ? api::ResidualOptions{*a.hbar_range} : api::ResidualOptions(),
+                       a.options);
+}
+
 api::Result run_solver(const Model* model, const Arguments& /*a*/) { return api::solver(*model); }
 
 api::Result run_show(const Model* model, const Arguments& /*a*/) { return api::show(*model); }
 
 std::vector<std::string> with_method_flags(std::vector<std::string> own) {
-  own.insert(own.end(), {"--method", "--degree", "--linear", "--exact-sources", "--guess", "--hbar"});
+  own.insert(own.end(), {"--method", "--degree", "--linear", "--exact-sources", "--guess", "--hbar",
+                         "--boundary", "--auxiliary", "--until"});
   return own;
 }
 
@@ -102,8 +115,22 @@ const std::vector<Command>& all_commands() {
        "Values of the series, the true solution and the error",
        R"(-e "y' = 1 + y^2; y(0) = 0" --at 0:1.5:0.25 --order 3,6 --pade 3/4)",
        {"text", "csv", "latex", "json"},
-       with_method_flags({"--at", "--pade", "--tolerance", "--digits"}),
+       with_method_flags({"--at", "--pade", "--tolerance", "--digits", "--unknowns", "--sweep"}),
        run_eval},
+      {"boundary",
+       "MODEL",
+       "The true start values of a boundary value problem",
+       R"(-e "y'' + exp(y) = 0; y(0) = 0; y(1) = 0")",
+       {"text", "latex", "json"},
+       {"--digits", "--sweep"},
+       run_boundary},
+      {"residual",
+       "MODEL",
+       "HAM's squared residual against the order and hbar",
+       R"(-e "y'' = y^2; y(0) = 1; y(1) = 2" --order 2,4)",
+       {"text", "latex", "json"},
+       with_method_flags({"--hbar-range", "--digits"}),
+       run_residual},
       {"pade",
        "MODEL",
        "The Pade approximant, and its real poles",
@@ -116,7 +143,7 @@ const std::vector<Command>& all_commands() {
        "When the series, and when the true solution, meet a condition",
        R"(-e "y'' = -y; y(0) = 1; y'(0) = 0" --where 'y = 1/2' --until 6)",
        {"text", "latex", "json"},
-       with_method_flags({"--where", "--until", "--digits"}),
+       with_method_flags({"--where", "--digits"}),
        run_crossings},
       {"equilibria",
        "MODEL",
@@ -130,14 +157,14 @@ const std::vector<Command>& all_commands() {
        "The series against the true solution, as SVG, PNG, PDF or PGFPlots",
        R"(-e "x' = x*(1 - x); x(0) = 0.1" --until 6 --order 4,8 -o logistic.svg)",
        {"svg", "png", "pdf", "latex"},
-       with_method_flags({"--until", "--kind", "--pade", "--unknowns", "--title", "--hbar-range"}),
+       with_method_flags({"--sweep", "--kind", "--pade", "--unknowns", "--title", "--hbar-range"}),
        run_plot},
       {"report",
        "MODEL",
        "The model, its analysis and its series as one LaTeX document",
        R"(-e "x' = r*x*(1 - x); x(0) = c; [case slow] r = 0.5, c = 0.1" -o logistic.tex)",
        {"latex"},
-       with_method_flags({"--until", "--style", "--digits", "--title"}),
+       with_method_flags({"--style", "--digits", "--title"}),
        run_report},
       {"solver",
        "MODEL",

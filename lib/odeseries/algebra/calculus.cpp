@@ -37,6 +37,7 @@ void append_oscillation_integral(Entries& entries, const Term::Entry& entry) {
 
 /// t^p becomes Gamma(p + 1)/Gamma(p + 1 + order) t^(p + order).
 Term::Entry power_rule(const Term::Entry& entry, const Coefficient& order) {
+  if (!entry.basis.is_power()) throw std::domain_error("has no fractional integral in closed form");
   const Coefficient next = entry.basis.exponent() + 1;
   const Builtin& gamma = builtin_named("Gamma");
   return {entry.basis.times_power(Basis::of_power(order)),
@@ -67,6 +68,9 @@ Term integrate(const Term& term, int times) {
       entries.push_back({entry.basis.times_power(Basis::of_power(1)),
                          entry.coefficient * (entry.basis.exponent() + 1).inverse()});
     } else {
+      if (!entry.basis.symbolic_power.is_zero() || cln::denominator(entry.basis.power) != 1 ||
+          cln::minusp(entry.basis.power))
+        throw std::domain_error("has no integral in closed form");
       append_oscillation_integral(entries, entry);
     }
   }
@@ -115,6 +119,20 @@ Term taylor_expand(const Term& term, const Rational& weight) {
     }
   }
   return {std::move(entries), weight};
+}
+
+Coefficient value_at(const Term& term, const Coefficient& time) {
+  std::vector<Coefficient> parts;
+  for (const auto& [basis, coefficient] : term.entries()) {
+    if (time.is_zero() && cln::minusp(basis.weight)) throw std::domain_error("is infinite at the start");
+    if (time.is_zero() && cln::plusp(basis.weight)) break;
+    Coefficient factor = basis.exponent().is_zero() ? 1 : raised(time, basis.exponent());
+    if (!basis.rate.is_zero()) factor = factor * apply_builtin(builtin_named("exp"), basis.rate * time);
+    if (basis.wave != Wave::none)
+      factor = factor * apply_builtin(function_of(basis.wave), basis.frequency * time);
+    parts.push_back(factor * coefficient);
+  }
+  return Coefficient::sum(std::move(parts));
 }
 
 }  // namespace odeseries

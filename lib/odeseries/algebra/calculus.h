@@ -19,4 +19,7 @@ Term rescale_time(const Term& term, const Coefficient& factor);
 /// Replaces exponentials, sines and cosines by their Taylor series through `weight`.
 Term taylor_expand(const Term& term, const Rational& weight);
 
+/// Throws std::domain_error where there is none.
+Coefficient value_at(const Term& term, const Coefficient& time);
+
 }  // namespace odeseries

@@ -72,6 +72,8 @@ class Term {
   friend Term operator*(const Coefficient& factor, const Term& term);
   Term operator-() const { return Coefficient(-1) * *this; }
 
+  /// The same entries, taken as the whole function.
+  Term as_exact() const { return {entries_, std::nullopt}; }
   /// Drops the entries past `weight`. An exact term that loses nothing stays exact.
   Term truncated(const Rational& weight) const;
 

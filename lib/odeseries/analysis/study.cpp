@@ -32,6 +32,11 @@ Rational natural_span(const Model& model) {
   return decade * 120;
 }
 
+/// They say little of a boundary value problem, so it gets none and no reason.
+Part<Equilibria> equilibria_of(const Model& model) {
+  return is_boundary_value(model) ? Part<Equilibria>() : attempt([&] { return find_equilibria(model); });
+}
+
 StyledSeries readable_series(const Model& model, const StudyOptions& options) {
   constexpr long half_a_page = 250;
   if (parameters_of(model, options.series).empty() && unspecified_functions(model).empty())
@@ -52,31 +57,40 @@ StyledSeries readable_series(const Model& model, const StudyOptions& options) {
 
 CaseStudy study_case(const Case& one, const StudyOptions& options) {
   const Model& model = one.model;
-  CaseStudy result{one,
-                   attempt([&] { return find_equilibria(model); }),
-                   attempt([&] { return readable_series(model, options); }),
-                   attempt([&] { return compare_methods(model, options.series, options.compared); }),
-                   {},
-                   {}};
+  const bool boundary = is_boundary_value(model);
+  CaseStudy result{
+      one, equilibria_of(model), attempt([&] { return readable_series(model, options); }), {}, {}, {}};
+  if (meets_conditions(model, options.series)) {
+    result.boundary_comparison =
+        attempt([&] { return compare_under_conditions(model, options.series, options.compared); });
+  } else {
+    result.comparison = attempt([&] { return compare_methods(model, options.series, options.compared); });
+  }
+  SeriesFitter fitter(model);
+  if (boundary) {
+    result.solutions = attempt([&] { return solve_boundary_problem(model); });
+    result.findings = attempt([&] { return series_findings(model, options.series); });
+  }
   const auto of_order = [&](int order) {
     require_values(model);
     SeriesOptions own = options.series;
     own.order = order;
-    return approximant_of(solve_for_values(model, own));
+    return fitter.approximant(own);
   };
   const int order = options.series.order;
   Coefficient until;
   result.table = attempt([&] {
     const Approximant series = of_order(order);
     const Coefficient start = to_coefficient(model.start_point());
-    until = options.until ? *options.until : start + natural_span(model);
+    until = options.until ? *options.until : boundary ? fitter.natural_end() : start + natural_span(model);
     return evaluate(model, {series}, evenly_spaced(start, until, 10), {.tolerance = report_tolerance()});
   });
   if (!result.table.result) return result;
   result.curves = attempt([&] {
-    return evaluate_for_plot(
-        model, order < 2 ? std::vector{of_order(order)} : std::vector{of_order(order), of_order(order / 2)},
-        until, true);
+    std::vector<Approximant> drawn{of_order(order)};
+    if (const auto lower = attempt([&] { return of_order(order / 2); }); order >= 2 && lower.result)
+      drawn.push_back(*lower.result);
+    return evaluate_for_plot(model, drawn, until, true, drawn_unknowns(model));
   });
   return result;
 }
@@ -84,10 +98,8 @@ CaseStudy study_case(const Case& one, const StudyOptions& options) {
 }  // namespace
 
 Study study(const Model& general, const std::vector<Case>& cases, const StudyOptions& options) {
-  Study result{general,
-               attempt([&] { return find_equilibria(general); }),
-               attempt([&] { return readable_series(general, options); }),
-               {}};
+  Study result{
+      general, equilibria_of(general), attempt([&] { return readable_series(general, options); }), {}};
   for (const Case& one : cases) result.cases.push_back(study_case(one, options));
   return result;
 }

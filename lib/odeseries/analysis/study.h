@@ -5,7 +5,9 @@
 #include <vector>
 
 #include "odeseries/analysis/accuracy/evaluation.h"
+#include "odeseries/analysis/boundary/series_findings.h"
 #include "odeseries/analysis/equilibria/equilibria.h"
+#include "odeseries/compare/boundary_comparison.h"
 #include "odeseries/compare/comparison.h"
 #include "odeseries/methods/styles/styled_series.h"
 
@@ -31,6 +33,11 @@ struct CaseStudy : Case {
   Part<Comparison> comparison;
   Part<Evaluation> table;
   Part<Evaluation> curves;
+  // For a boundary value problem. Where each approximation meets the conditions, this comparison takes the
+  // place of the other.
+  Part<BoundaryComparison> boundary_comparison{};
+  Part<BoundarySolutions> solutions{};
+  Part<SeriesFindings> findings{};
 };
 
 /// Everything that a report states.

@@ -23,7 +23,9 @@ class TapeEvaluator {
  public:
   using Numbers = std::vector<Number>;
 
-  explicit TapeEvaluator(Tape tape) : tape_(std::move(tape)) {
+  /// With `clamping`, a root of a negative number is 0, so that an iteration may stray past the edge of the
+  /// domain.
+  explicit TapeEvaluator(Tape tape, bool clamping = false) : tape_(std::move(tape)), clamping_(clamping) {
     for (const Tape::Node& node : tape_.nodes()) {
       if (node.lag > 0) break;
       Numbers& own = constants_.emplace_back();
@@ -65,6 +67,11 @@ class TapeEvaluator {
     if (node.operation == Tape::Operation::quotient) return left / values[node.right];
     const bool power = node.operation == Tape::Operation::power;
     if constexpr (in_doubles) {
+      if (power && clamping_ && left <= 0) return 0;
+    } else if constexpr (std::is_same_v<Number, Ball>) {
+      if (power && clamping_ && left.is_finite() && left.sign() <= 0) return 0;
+    }
+    if constexpr (in_doubles) {
       return power ? std::pow(left, constants[0]) : builtin_of(node.constant)->in_doubles(left);
     } else {
       return power ? left.pow(constants[0]) : left.call(*builtin_of(node.constant));
@@ -72,6 +79,7 @@ class TapeEvaluator {
   }
 
   Tape tape_;
+  bool clamping_;
   /// For each node that an output needs, its constant and then the weights of its summands.
   std::vector<Numbers> constants_;
 };

@@ -38,6 +38,11 @@ PlotResult plot(const Model& model, const PlotOptions& request, const Options& o
 /// Covers the case that the model was read with, or without one every case of its text.
 ReportResult report(const Model& model, const ReportOptions& request = {}, const Options& options = {});
 
+BoundaryResult boundary(const Model& model, const BoundaryOptions& request = {}, const Options& options = {});
+
+/// HAM's squared residual. Without orders, it takes 2, 4 and 6.
+ResidualResult residual(const Model& model, const ResidualOptions& request = {}, const Options& options = {});
+
 SolverResult solver(const Model& model);
 
 ShowResult show(const Model& model);

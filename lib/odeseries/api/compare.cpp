@@ -1,5 +1,6 @@
 #include "odeseries/api/content.h"
 #include "odeseries/api/inputs.h"
+#include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/verdict_documents.h"
 #include "odeseries/emit/json/json.h"
 
@@ -12,17 +13,29 @@ struct CompareContent : ModelContent {
     const std::vector<Method> methods = inputs.methods(usually_compared);
     if (methods.size() < 2)
       throw InputError("compare needs two methods or more", "name them, as in --methods adm,picard");
-    comparison = compare_methods(model, inputs.shared_options(methods, sole_order(options)), methods);
-    agrees = comparison.agree;
+    const SeriesOptions shared = inputs.shared_options(methods, sole_order(options));
+    tell({inputs.notes(), {}});
+    if (meets_conditions(model, shared)) {
+      under_conditions = compare_under_conditions(model, shared, methods);
+      comparison.through = Basis::of_power(-1);
+    } else {
+      comparison = compare_methods(model, shared, methods);
+    }
+    if (is_boundary_value(model) && !under_conditions)
+      notes.emplace_back(
+          "the series from the left end are compared, in symbols for the missing start values");
+    agrees = under_conditions ? under_conditions->agree : comparison.agree;
   }
 
   Document document(const OutputOptions& options) const override {
-    return comparison_document(comparison, options.digits);
+    return under_conditions ? comparison_document(*under_conditions)
+                            : comparison_document(comparison, options.digits);
   }
   void json(std::ostream& out, const OutputOptions& /*options*/) const override {
-    write_json(out, comparison);
+    under_conditions ? write_json(out, *under_conditions) : write_json(out, comparison);
   }
 
+  std::optional<BoundaryComparison> under_conditions;
   Comparison comparison{};
 };
 

@@ -25,6 +25,11 @@ Notices Content::write(std::ostream& out, const OutputOptions& options) const {
   return {};
 }
 
+void Content::tell(const Notices& notices, const std::string& before) {
+  for (const std::string& note : notices.notes) notes.push_back(before + note);
+  for (const std::string& warning : notices.warnings) warnings.push_back(before + warning);
+}
+
 Document Content::document(const OutputOptions& /*options*/) const { throw std::logic_error("no document"); }
 CFile Content::code(const OutputOptions& /*options*/) const { throw std::logic_error("no C"); }
 void Content::json(std::ostream& /*out*/, const OutputOptions& /*options*/) const {

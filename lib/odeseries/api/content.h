@@ -22,6 +22,9 @@ struct Content {
   virtual CFile code(const OutputOptions& options) const;
   virtual void json(std::ostream& out, const OutputOptions& options) const;
 
+  /// Each with `before` in front of it.
+  void tell(const Notices& notices, const std::string& before = "");
+
   std::vector<Format> formats;
   std::vector<std::string> notes;
   std::vector<std::string> warnings;

@@ -11,6 +11,10 @@ struct CrossingsContent : ModelContent {
 
   CrossingsContent(const Model& subject, const CrossingsOptions& request, const Options& options)
       : ModelContent(subject, report_formats) {
+    if (is_boundary_value(model))
+      throw InputError(
+          "crossings are found by stepping from the start, which a boundary value problem does not allow",
+          "give the start values from the boundary command in place of the far conditions");
     Inputs inputs(model, options);
     if (!is_given(request.where)) throw InputError("--where is required", "give a condition such as 'M = N'");
     const auto conditions = inputs.equalities(request.where, "--where", false);
@@ -18,6 +22,7 @@ struct CrossingsContent : ModelContent {
     const Coefficient until = inputs.constant(request.until, "--until");
     require_values(model);
     solution = solve_for_values(model, inputs.series_options());
+    tell({inputs.notes(), {}});
     crossings = find_crossings(*solution, conditions[0].first, conditions[0].second, until);
     if (crossings.past_radius) warnings.push_back(radius_warning(*crossings.radius));
     if (crossings.reference && crossings.reference->breakdown)

@@ -1,7 +1,10 @@
+#include "odeseries/algebra/conversion.h"
 #include "odeseries/api/content.h"
 #include "odeseries/api/inputs.h"
+#include "odeseries/api/sweep.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/emit/documents/numeric_documents.h"
+#include "odeseries/emit/documents/sweep_documents.h"
 #include "odeseries/emit/json/json.h"
 #include "odeseries/emit/text/csv.h"
 
@@ -13,7 +16,13 @@ struct EvalContent : ModelContent {
       : ModelContent(subject, {Format::text, Format::csv, Format::latex, Format::json}),
         asked_digits(request.digits) {
     Inputs inputs(model, options);
-    const std::vector<Coefficient> times = inputs.constants(request.at, "--at");
+    const std::optional<SweptModels> swept =
+        request.sweep.empty() ? std::nullopt : std::optional(swept_models(model, request.sweep));
+    const Model& first = swept ? swept->models[0].second : model;
+    const std::vector<Coefficient> times =
+        is_given(request.at) || !is_boundary_value(model)
+            ? inputs.constants(request.at, "--at")
+            : evenly_spaced(to_coefficient(first.start_point()), Inputs(first, {}).end({}, "--at"), 10);
     const Coefficient bound = inputs.constant(request.tolerance, "--tolerance");
     if (!bound.is_number() || bound.scale() < unit_at(100))
       throw InputError("the tolerance must be a positive number, 1e-100 or more");
@@ -21,9 +30,26 @@ struct EvalContent : ModelContent {
     tolerance = bound.scale();
     EvaluationOptions precision;
     precision.digits = std::max(precision.digits, asked_digits.value_or(0));
-    if (request.find_intervals) precision.tolerance = tolerance;
-    evaluation = evaluate(model, inputs.approximants(request.pade, asked_digits), times, precision);
-    warnings = evaluation_warnings(model, evaluation);
+    if (request.find_intervals && !swept) precision.tolerance = tolerance;
+    precision.quantities = inputs.quantities(request.unknowns);
+    const auto evaluated = [&](const Model& one, const std::string& place) {
+      Inputs own(one, options);
+      Evaluation result = evaluate(one, own.approximants(request.pade, asked_digits), times, precision);
+      tell({own.notes(), evaluation_warnings(one, result)}, place);
+      return result;
+    };
+    if (swept) sweep = sweep_over(*swept, evaluated);
+    evaluation = sweep ? sweep->members[0].result : evaluated(model, "");
+  }
+
+  /// Throws InputError if the unknown itself was not asked for.
+  std::size_t quantity_of(const GiNaC::symbol& unknown) const {
+    const std::size_t index = index_of(unknown, model);
+    const auto found = std::ranges::find_if(
+        evaluation.quantities, [&](const Quantity& one) { return one.unknown == index && one.order == 0; });
+    if (found == evaluation.quantities.end())
+      throw InputError(unknown.get_name() + " was not evaluated", "name it among the unknowns");
+    return found - evaluation.quantities.begin();
   }
 
   int digits(const OutputOptions& options) const {
@@ -36,19 +62,21 @@ struct EvalContent : ModelContent {
   }
   Notices write(std::ostream& out, const OutputOptions& options) const override {
     if (options.format != Format::csv) return Content::write(out, options);
-    write_csv(out, model, evaluation, digits(options));
+    sweep ? write_csv(out, *sweep, digits(options)) : write_csv(out, model, evaluation, digits(options));
     return {};
   }
   Document document(const OutputOptions& options) const override {
-    return evaluation_document(model, evaluation, tolerance, digits(options));
+    return sweep ? evaluation_document(*sweep, digits(options))
+                 : evaluation_document(model, evaluation, tolerance, digits(options));
   }
   void json(std::ostream& out, const OutputOptions& options) const override {
-    write_json(out, model, evaluation, digits(options));
+    sweep ? write_json(out, *sweep, digits(options)) : write_json(out, model, evaluation, digits(options));
   }
 
   std::optional<int> asked_digits;
   Rational tolerance;
   Evaluation evaluation{};
+  std::optional<Sweep<Evaluation>> sweep;
 };
 
 EvalResult::Column as_numerics(const Column& column) {
@@ -81,19 +109,19 @@ EvalResult::Column EvalResult::values(const GiNaC::symbol& unknown, std::size_t 
   const auto& own = content_of<EvalContent>(*this);
   if (approximant >= own.evaluation.results.size())
     throw InputError("there is no such approximant", "count them in approximants(), from 0");
-  return as_numerics(own.evaluation.results[approximant].unknowns[index_of(unknown, own.model)].value);
+  return as_numerics(own.evaluation.results[approximant].quantities[own.quantity_of(unknown)].value);
 }
 
 EvalResult::Column EvalResult::true_values(const GiNaC::symbol& unknown) const {
   const auto& own = content_of<EvalContent>(*this);
-  const std::size_t index = index_of(unknown, own.model);
+  const std::size_t index = own.quantity_of(unknown);
   return own.evaluation.reference.empty() ? Column(own.evaluation.times.size())
                                           : as_numerics(own.evaluation.reference[index]);
 }
 
 EvalResult::Column EvalResult::true_errors(const GiNaC::symbol& unknown) const {
   const auto& own = content_of<EvalContent>(*this);
-  const std::size_t index = index_of(unknown, own.model);
+  const std::size_t index = own.quantity_of(unknown);
   Column errors(own.evaluation.times.size());
   for (std::size_t row = 0; !own.evaluation.reference.empty() && row < errors.size(); ++row) {
     if (const auto& value = own.evaluation.reference[index][row])

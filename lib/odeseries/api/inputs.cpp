@@ -5,6 +5,10 @@
 #include "odeseries/analysis/accuracy/evaluation.h"
 #include "odeseries/api/content.h"
 #include "odeseries/base/limits.h"
+#include "odeseries/base/names.h"
+#include "odeseries/emit/documents/notation.h"
+#include "odeseries/formula/plain_text.h"
+#include "odeseries/model/canonical.h"
 #include "odeseries/read/option_text.h"
 #include "odeseries/read/origin.h"
 
@@ -39,7 +43,7 @@ Pade pade_of(const Model& model, const PadeDegrees& degrees, const SeriesOptions
 }
 
 Inputs::Inputs(const Model& model, Options options)
-    : model_(model), options_(std::move(options)), scope_(scope_of(model)) {
+    : model_(model), options_(std::move(options)), scope_(scope_of(model)), fitter_(model) {
   for (const int order : options_.orders) require_between("the order", order, 0, limits::order);
 }
 
@@ -121,24 +125,120 @@ std::vector<Method> Inputs::methods(const std::vector<Method>& otherwise) const 
 SeriesOptions Inputs::shared_options(const std::vector<Method>& methods, int order) {
   SeriesOptions shared{.order = order,
                        .degree = options_.degree,
-                       .diagonal = read_choice(options_.linear, "--linear", {"derivative", "diagonal"}) == 1,
+
                        .exact_sources = options_.exact_sources,
                        .threads = options_.threads,
                        .max_memory = options_.max_memory,
                        .progress = options_.progress,
-                       .cancelled = options_.cancelled};
+                       .cancelled = options_.cancelled,
+                       .boundary = options_.boundary};
+  if (!shared.boundary && is_boundary_value(model_) && std::ranges::count(methods, Method::taylor) > 0)
+    shared.boundary = Boundary::constants;
+  read_operators(shared);
+  read_auxiliary(shared);
+  if (!shared.auxiliary.empty() && std::ranges::count(methods, Method::ham) == 0)
+    throw InputError("an auxiliary function has a meaning only for HAM", "use --auxiliary with --method ham");
   for (const Value& value : options_.guesses) {
     for (const auto& [unknown, guess] : equalities(value, "--guess", true)) shared.guesses[unknown] = guess;
   }
-  if (options_.hbar) {
-    if (std::ranges::count(methods, Method::ham) == 0)
-      throw InputError("hbar has a meaning only for HAM", "use --hbar with --method ham");
-    const GiNaC::exvector values = expressions(*options_.hbar, "--hbar");
-    if (values.size() != 1) throw InputError("--hbar takes one number or symbol");
-    shared.hbar = values[0];
-  }
   if (!shared.guesses.empty()) require_use_for_guess(methods);
+  require_variable_used(shared);
+  if (!options_.hbar) return shared;
+  if (std::ranges::count(methods, Method::ham) == 0)
+    throw InputError("hbar has a meaning only for HAM", "use --hbar with --method ham");
+  if (const auto* text = std::get_if<std::string>(&*options_.hbar); text != nullptr && *text == "best") {
+    if (std::ranges::count(chosen_hbars_, order, &BestHbar::order) == 0)
+      chosen_hbars_.push_back(SquaredResidual(model_, shared, until()).best(order));
+    shared.hbar = numeric(std::ranges::find(chosen_hbars_, order, &BestHbar::order)->hbar);
+    return shared;
+  }
+  const GiNaC::exvector values = expressions(*options_.hbar, "--hbar");
+  if (values.size() != 1) throw InputError("--hbar takes one number or symbol, or best");
+  shared.hbar = values[0];
   return shared;
+}
+
+void Inputs::read_operators(SeriesOptions& shared) {
+  if (options_.linear.empty() || is_identifier(options_.linear)) {
+    shared.diagonal = read_choice(options_.linear, "--linear", {"derivative", "diagonal"}) == 1;
+    return;
+  }
+  for (const ex& own : read_expressions(scope_, options_.linear, "--linear")) {
+    GiNaC::exvector held = unknowns_of(model_);
+    std::erase_if(held, [&](const ex& unknown) { return !own.has(unknown); });
+    if (held.size() != 1)
+      throw InputError("each L holds just one unknown, and " + plain(own) + " does not",
+                       "give --linear once for each unknown");
+    if (!shared.operators.emplace(held[0], own).second)
+      throw InputError(plain(held[0]) + " has two L", "keep one --linear for it");
+  }
+}
+
+void Inputs::read_auxiliary(SeriesOptions& shared) {
+  for (const Value& value : options_.auxiliary) {
+    const auto* text = std::get_if<std::string>(&value);
+    if (text != nullptr ? text->find('=') != std::string::npos
+                        : items_of(std::get<ex>(value)).front().info(GiNaC::info_flags::relation)) {
+      for (const auto& [unknown, function] : equalities(value, "--auxiliary", true))
+        shared.auxiliary[unknown] = function;
+      continue;
+    }
+    const GiNaC::exvector functions = expressions(value, "--auxiliary");
+    if (functions.size() != 1)
+      throw InputError("--auxiliary takes one function", "for one unknown, write 'f = ...'");
+    for (const ex& unknown : unknowns_of(model_)) shared.auxiliary.emplace(unknown, functions[0]);
+  }
+  std::erase_if(shared.auxiliary, [](const auto& entry) { return entry.second.is_equal(1); });
+}
+
+/// A boundary value problem seldom names its variable, which is then t, while its author writes x.
+void Inputs::require_variable_used(const SeriesOptions& shared) const {
+  if (!is_boundary_value(model_) || scope_.vocabulary().names_variable) return;
+  for (const GiNaC::exmap* given : {&shared.guesses, &shared.auxiliary}) {
+    for (const auto& entry : *given) {
+      for (const std::string& name : names_of(symbols_of({entry.second}))) {
+        if (entry.second.has(model_.variable()) || scope_.vocabulary().all.contains(name) ||
+            !std::set<std::string>{"x", "y", "z", "r", "eta", "xi", "zeta"}.contains(name))
+          continue;
+        throw InputError("the independent variable is " + model_.variable().get_name() + ", so " + name +
+                             " would be a constant here",
+                         "add `independent " + name + "` to the model");
+      }
+    }
+  }
+}
+
+std::optional<Coefficient> Inputs::until() {
+  return is_given(options_.until) ? std::optional(constant(options_.until, "--until")) : std::nullopt;
+}
+
+Coefficient Inputs::end(const Value& value, const std::string& flag) {
+  return is_given(value) || !is_boundary_value(model_) ? constant(value, flag) : fitter_.natural_end();
+}
+
+std::vector<Quantity> Inputs::quantities(const std::vector<std::string>& names) const {
+  std::vector<std::string> unknowns;
+  for (const Equation& equation : model_.equations()) unknowns.push_back(equation.unknown.get_name());
+  std::vector<Quantity> found;
+  for (const std::string& name : names) {
+    const std::size_t letters = name.find_last_not_of('\'') + 1;
+    if (letters == 0)
+      throw InputError("--unknowns takes names, such as " + unknowns[0] + " or " + unknowns[0] + "'");
+    found.push_back({read_choice(name.substr(0, letters), "--unknowns", unknowns),
+                     static_cast<int>(name.size() - letters)});
+    const std::size_t highest = model_.equations()[found.back().unknown].start_values.size();
+    if (name.size() - letters > highest)
+      throw InputError(name + " is past the order of its equation", "ask for a lower derivative");
+  }
+  return found;
+}
+
+std::vector<std::string> Inputs::notes() const {
+  std::vector<std::string> notes;
+  for (const BestHbar& best : chosen_hbars_)
+    notes.push_back(fmt::format("at order {}, the squared residual is least at hbar = {}, where it is {:.2g}",
+                                best.order, plain(value_formula(numeric(best.hbar))), best.residual));
+  return notes;
 }
 
 SeriesOptions Inputs::series_options() {
@@ -168,10 +268,17 @@ std::vector<Approximant> Inputs::approximants(const std::vector<PadeDegrees>& pa
   const std::vector<SeriesOptions> all = variants();
   const int wanted = std::max(digits.value_or(0), EvaluationOptions().digits);
   std::vector<Approximant> found;
-  for (const SeriesOptions& options : all)
-    found.push_back(approximant_of(solve_for_values(model_, options, wanted)));
-  for (const PadeDegrees& degrees : pade)
-    found.push_back(approximant_of(pade_of(model_, degrees, all[0], wanted), model_));
+  for (const SeriesOptions& options : all) found.push_back(fitter_.approximant(options, wanted));
+  for (const PadeDegrees& degrees : pade) {
+    SeriesOptions series = for_method(all[0], Method::taylor);
+    if (is_boundary_value(model_)) {
+      series.boundary = Boundary::constants;
+      series.order = std::min(degrees.numerator + degrees.denominator, limits::order);
+      series.degree.reset();
+    }
+    const auto [model, options] = fitter_.with_values(series);
+    found.push_back(approximant_of(pade_of(model, degrees, options, wanted), model));
+  }
   return found;
 }
 

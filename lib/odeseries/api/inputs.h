@@ -1,5 +1,6 @@
 #pragma once
 
+#include "odeseries/analysis/accuracy/squared_residual.h"
 #include "odeseries/analysis/summation/approximant.h"
 #include "odeseries/api/options.h"
 #include "odeseries/read/scope.h"
@@ -19,6 +20,13 @@ class Inputs {
   /// A list or a range of them.
   std::vector<Coefficient> constants(const Value& value, const std::string& flag);
 
+  /// Unknowns and their derivatives, by name.
+  std::vector<Quantity> quantities(const std::vector<std::string>& names) const;
+  /// The end of the squared residual's interval, if one was given.
+  std::optional<Coefficient> until();
+  /// `value` if it is given, and otherwise where a boundary value problem ends.
+  Coefficient end(const Value& value, const std::string& flag);
+
   std::vector<Method> methods(const std::vector<Method>& otherwise = {Method::adm}) const;
   /// For exactly one method and order.
   SeriesOptions series_options();
@@ -29,13 +37,22 @@ class Inputs {
   /// One for each variant, then one for each of `pade`, with values good to `digits`.
   std::vector<Approximant> approximants(const std::vector<PadeDegrees>& pade, std::optional<int> digits);
 
+  /// Each hbar that was chosen by its residual.
+  const std::vector<BestHbar>& chosen_hbars() const { return chosen_hbars_; }
+  std::vector<std::string> notes() const;
+
  private:
+  void read_operators(SeriesOptions& shared);
+  void read_auxiliary(SeriesOptions& shared);
+  void require_variable_used(const SeriesOptions& shared) const;
   GiNaC::exvector expressions(const Value& value, const std::string& flag);
   std::vector<Coefficient> listed_constants(const Value& value, const std::string& flag);
 
   const Model& model_;
   Options options_;
   Scope scope_;
+  SeriesFitter fitter_;
+  std::vector<BestHbar> chosen_hbars_;
 };
 
 bool is_given(const Value& value);

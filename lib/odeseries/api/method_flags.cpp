@@ -2,6 +2,7 @@
 
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
+#include "odeseries/base/names.h"
 #include "odeseries/methods/solution.h"
 #include "odeseries/read/option_text.h"
 #include "odeseries/read/recorded_options.h"
@@ -17,7 +18,12 @@ void apply_method_flag(const std::string& flag, const std::string& text, Options
   } else if (flag == "--degree") {
     options.degree = read_whole_number(text, flag, 0, limits::order);
   } else if (flag == "--linear") {
-    options.linear = text;
+    const auto is_word = [](const std::string& given) { return given.empty() || is_identifier(given); };
+    options.linear = is_word(text) || is_word(options.linear) ? text : options.linear + "; " + text;
+  } else if (flag == "--boundary") {
+    options.boundary = static_cast<Boundary>(read_choice(text, flag, {"each", "constants"}));
+  } else if (flag == "--auxiliary") {
+    options.auxiliary.emplace_back(text);
   } else if (flag == "--exact-sources") {
     options.exact_sources = read_choice(text, flag, {"true", "false"}) == 0;
   } else if (flag == "--guess") {
@@ -42,6 +48,8 @@ Options with_recorded_options(Options given, const Source& claim) {
   if (given.orders.empty()) given.orders = recorded.orders;
   if (given.guesses.empty()) given.guesses = recorded.guesses;
   if (given.linear.empty()) given.linear = recorded.linear;
+  if (given.auxiliary.empty()) given.auxiliary = recorded.auxiliary;
+  if (!given.boundary) given.boundary = recorded.boundary;
   if (!given.degree) given.degree = recorded.degree;
   if (!given.hbar) given.hbar = recorded.hbar;
   given.exact_sources = given.exact_sources || recorded.exact_sources;

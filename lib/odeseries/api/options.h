@@ -24,7 +24,7 @@ struct Options {
   /// Only eval and plot take several. None means 4; for check, what fits the claim.
   std::vector<int> orders{};
   std::optional<int> degree{};
-  /// "derivative" or "diagonal".
+  /// "derivative", "diagonal", or operators such as "f''' - f'; g'' - g".
   std::string linear{};
   bool exact_sources = false;
   /// Equations, each with an unknown on the left.
@@ -40,6 +40,12 @@ struct Options {
   std::size_t max_memory = SeriesOptions().max_memory;
   std::function<void(int)> progress{};
   std::function<bool()> cancelled{};
+
+  std::optional<Boundary> boundary{};
+  /// A function for all the unknowns, or equations that each have an unknown on the left.
+  std::vector<Value> auxiliary{};
+  /// The end of the interval of the squared residual, where hbar is "best". None means that of the problem.
+  Value until{};
 };
 
 struct PadeDegrees {
@@ -48,7 +54,8 @@ struct PadeDegrees {
 };
 
 struct EvalOptions {
-  /// A list of times, or as text a range: FIRST:LAST:STEP, or FIRST:LAST in ten steps.
+  /// A list of times, or as text a range: FIRST:LAST:STEP, or FIRST:LAST in ten steps. For a boundary value
+  /// problem, none means its interval.
   Value at{};
   std::vector<PadeDegrees> pade{};
   Value tolerance = "1e-6";
@@ -56,6 +63,22 @@ struct EvalOptions {
   bool find_intervals = true;
   /// The values are good to this many digits, and to 16 at least.
   std::optional<int> digits{};
+  /// By name, with primes for a derivative. None means all.
+  std::vector<std::string> unknowns{};
+  /// As "a=1,2,5" or "a=0:1:0.25", for a model that was read from text. The members of the result are then
+  /// for the first value.
+  std::string sweep{};
+};
+
+struct BoundaryOptions {
+  /// The values are good to about this many digits: 17 at least, and 28 at most.
+  std::optional<int> digits{};
+  /// As for eval.
+  std::string sweep{};
+};
+
+struct ResidualOptions {
+  Value hbar_range = "-1.5:-0.25:0.25";
 };
 
 struct CrossingsOptions {
@@ -64,18 +87,20 @@ struct CrossingsOptions {
   Value until{};
 };
 
-enum class PlotKind { time, phase, error, hbar };
+enum class PlotKind { time, phase, error, hbar, residual };
 
 struct PlotOptions {
   Value until{};
   PlotKind kind = PlotKind::time;
   std::vector<PadeDegrees> pade{};
-  /// By name. None means the first four.
+  /// By name, with primes for a derivative. None means the first four.
   std::vector<std::string> unknowns{};
   std::string title{};
   Value hbar_range = "-2:0:0.02";
   /// Takes only as many points as TeX can hold. Otherwise they are taken anew if LaTeX is written.
   bool for_latex = false;
+  /// As for eval.
+  std::string sweep{};
 };
 
 struct ReportOptions {

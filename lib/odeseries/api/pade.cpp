@@ -10,6 +10,9 @@ namespace {
 struct PadeContent : ModelContent {
   PadeContent(const Model& subject, const std::optional<PadeDegrees>& degrees, const Options& options)
       : ModelContent(subject, formula_formats) {
+    if (is_boundary_value(model))
+      notes.emplace_back(
+          "this is the approximant of the series from the left end, in symbols for the missing start values");
     const SeriesOptions series = Inputs(model, options).series_options();
     pade = pade_of(model, degrees.value_or(PadeDegrees{(series.order + 1) / 2, series.order / 2}), series);
   }

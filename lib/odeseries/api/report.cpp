@@ -2,6 +2,7 @@
 
 #include "odeseries/api/content.h"
 #include "odeseries/api/inputs.h"
+#include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/numeric_documents.h"
 #include "odeseries/emit/documents/report.h"
 #include "odeseries/emit/latex/document_latex.h"
@@ -55,7 +56,12 @@ struct ReportContent : ModelContent {
       if (warnings.empty() && one.table.result && one.table.result->past_radius)
         warnings.push_back((one.name.empty() ? "" : "in case " + one.name + ", ") +
                            radius_warning(*one.table.result->radius));
-      agrees = agrees && (!one.comparison.result || one.comparison.result->agree);
+      if (one.table.result && one.table.result->start) {
+        for (const std::string& warning : start_warnings(one.model, *one.table.result->start))
+          warnings.push_back((one.name.empty() ? "" : "in case " + one.name + ", ") + warning);
+      }
+      agrees = agrees && (!one.boundary_comparison.result || one.boundary_comparison.result->agree) &&
+               (!one.comparison.result || one.comparison.result->agree);
     }
   }
 
@@ -88,6 +94,8 @@ std::vector<std::string> ReportResult::left_out() const {
     const std::string where = one.name.empty() ? "" : " of case " + one.name;
     if (!one.name.empty()) add("the series" + where, one.series);
     add("the comparison" + where, one.comparison);
+    add("the comparison" + where, one.boundary_comparison);
+    add("the true solution" + where, one.solutions);
     add("the error table and the figures" + where, one.table);
     add("the figures" + where, one.curves);
   }

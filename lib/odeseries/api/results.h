@@ -49,6 +49,8 @@ class SeriesResult : public Result {
   using Result::Result;
   /// In a short style, this multiplies the series out on each call.
   Series series() const;
+  /// The symbols of the missing start values with their fitted numbers, if there was a fit.
+  GiNaC::exmap fitted() const;
 };
 
 class PolynomialsResult : public Result {
@@ -69,7 +71,8 @@ class CompareResult : public Result {
   };
 
   using Result::Result;
-  /// The highest power of time through which all the methods agree; -1 if they differ at the start.
+  /// The highest power of time through which all the methods agree; -1 if they differ at the start, or each
+  /// meet conditions at two points.
   GiNaC::ex through() const;
   std::vector<Difference> differences() const;
 };
@@ -167,6 +170,25 @@ class ReportResult : public Result {
   using Result::Result;
   /// Each part that the report lacks, and why.
   std::vector<std::string> left_out() const;
+};
+
+class BoundaryResult : public Result {
+ public:
+  using Result::Result;
+  /// For each solution that was found, the start values that are not given outright, by their value_at().
+  std::vector<GiNaC::exmap> start_values() const;
+};
+
+class ResidualResult : public Result {
+ public:
+  struct Least {
+    int order;
+    GiNaC::numeric hbar;
+    double residual;
+  };
+
+  using Result::Result;
+  std::vector<Least> least() const;
 };
 
 class SolverResult : public Result {

@@ -1,6 +1,7 @@
 #include "odeseries/api/content.h"
 #include "odeseries/api/inputs.h"
 #include "odeseries/emit/c/c_terms.h"
+#include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/derivation/steps_document.h"
 #include "odeseries/emit/documents/series_document.h"
 #include "odeseries/emit/json/json.h"
@@ -22,8 +23,16 @@ struct SeriesContent : ModelContent {
         expanded(computed),
         styled(shared_solution(computed)) {}
   SeriesContent(const Model& subject, const Options& options)
-      : SeriesContent(subject, Inputs(subject, options).series_options(),
-                      options.style.value_or(Style::expanded)) {}
+      : SeriesContent(subject, Inputs(subject, options), options.style.value_or(Style::expanded)) {}
+
+  SeriesContent(const Model& subject, Inputs&& inputs, Style style)
+      : SeriesContent(subject, inputs.series_options(), style) {
+    findings = series_findings(
+        model, series_options(),
+        inputs.chosen_hbars().empty() ? std::nullopt : std::optional(inputs.chosen_hbars()[0]));
+    if (findings.start) tell({{}, start_warnings(model, *findings.start)});
+  }
+
   SeriesContent(const Model& subject, const SeriesOptions& options, Style style)
       : ModelContent(subject, formula_formats),
         expanded(style == Style::expanded ? std::optional(Series(model, options)) : std::nullopt),
@@ -42,21 +51,32 @@ struct SeriesContent : ModelContent {
     const bool numbers = options.digits && !expanded && styled.solution().parameters.empty() &&
                          unspecified_functions(model).empty();
     const StyledSeries shown = numbers ? StyledSeries(model, series_options(), Style::expanded) : styled;
-    return options.show == Show::steps ? steps_document(shown, options) : series_document(shown, options);
+    Document document =
+        options.show == Show::steps ? steps_document(shown, options) : series_document(shown, options);
+    for (const Text& remark : findings_remarks(model, findings)) document.add(Document::Remark{remark});
+    return document;
   }
   CFile code(const OutputOptions& options) const override {
-    return series_in_c(model, series_options(), options.name);
+    return series_in_c(model, series_options(), options.name, findings_remarks(model, findings));
   }
-  void json(std::ostream& out, const OutputOptions& /*options*/) const override { write_json(out, styled); }
+  void json(std::ostream& out, const OutputOptions& /*options*/) const override {
+    write_json(out, styled, findings);
+  }
 
   std::optional<Series> expanded;
   StyledSeries styled;
+  SeriesFindings findings;
 };
 
 }  // namespace
 
 SeriesResult series(const Model& model, const Options& options) {
   return run<SeriesResult, SeriesContent>(options.cancelled, model, options);
+}
+
+GiNaC::exmap SeriesResult::fitted() const {
+  const auto& own = content_of<SeriesContent>(*this);
+  return own.findings.fit ? fitted_values(own.model, *own.findings.fit) : GiNaC::exmap();
 }
 
 Series SeriesResult::series() const {

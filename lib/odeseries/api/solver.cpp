@@ -1,13 +1,19 @@
 #include "odeseries/api/content.h"
 #include "odeseries/emit/c/c_solver.h"
+#include "odeseries/model/conditions.h"
 #include "odeseries/model/structure.h"
+#include "odeseries/model/time_roots.h"
 
 namespace odeseries::api {
 namespace {
 
 struct SolverContent : ModelContent {
   explicit SolverContent(const Model& subject) : ModelContent(subject, {Format::c, Format::c_header}) {
-    if (is_fractional(model) || has_delay(model))
+    if (is_boundary_value(model))
+      throw InputError(
+          "a solver steps from start values, so it has no meaning for a boundary value problem",
+          "delete the far conditions; the boundary command gives the start values that they fix");
+    if (has_fractional_powers(model) || has_delay(model))
       throw InputError(
           "a solver restarts its series at each step, which a fractional or delayed model, depending on its "
           "past, cannot do");

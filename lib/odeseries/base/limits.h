@@ -19,6 +19,7 @@ constexpr long constant_bits = 32'768;
 constexpr double binary_exponent = 1e14;
 constexpr double expanded_monomials = 2e7;
 constexpr std::size_t table_rows = 100'000;
+constexpr std::size_t mesh_intervals = 2'000;
 constexpr std::size_t reference_steps = 200'000;
 
 }  // namespace odeseries::limits

@@ -105,8 +105,9 @@ class Checker {
   void check_components(const std::vector<Claimed>& claims) {
     const int order = std::ranges::max(claims, {}, &Claimed::index).index;
     const Rational degree = highest_degree(claims);
-    const bool partial = iterates(options_.method) && !problem_.closed_form();
-    Solution solution = solved(order, partial ? whole_degree(degree) : options_.degree);
+    const bool partial = iterates(options_.method) && !is_whole();
+    Solution solution = is_whole() ? solved_whole(order, degree)
+                                   : solved(order, partial ? whole_degree(degree) : options_.degree);
     if (solution.cut_at && *solution.cut_at < degree) solution = solved(order, whole_degree(degree));
     for (const Claimed& claim : claims) {
       const Term& correct = solution.steps[claim.index][claim.unknown];
@@ -116,6 +117,7 @@ class Checker {
         reach = cln::max(
             degree, correct.entries().empty() ? *correct.precision() : correct.entries()[0].basis.weight);
       if (partial) reach = claim.degree();
+      result_.expanded_to = is_whole() ? solution.problem.options().degree : std::nullopt;
       result_.lines[claim.line].verdicts = judge(claim.printed, correct, reach);
       if (!correct.is_exact()) result_.lines[claim.line].through = reach;
     }
@@ -124,12 +126,11 @@ class Checker {
   void check_sums(const std::vector<Claimed>& claims, bool order_is_given) {
     sums_ = &claims;
     const Rational degree = highest_degree(claims);
-    const bool own_series =
-        !problem_.closed_form() && !iterates(options_.method) && options_.method != Method::ham;
+    const bool own_series = !is_whole() && !iterates(options_.method) && options_.method != Method::ham;
     if (own_series) consider(solutions_series(degree), std::nullopt);
     if (order_is_given && fewest_wrong_ > 0) {
       const Solution solution =
-          solved(options_.order, problem_.closed_form() ? std::nullopt : std::optional(whole_degree(degree)));
+          is_whole() ? solved_whole(options_.order, degree) : solved(options_.order, whole_degree(degree));
       if (!own_series || degree_of(solution) >= degree) consider(solution, options_.order);
     }
     for (int order = 0;
@@ -147,18 +148,21 @@ class Checker {
     return solve(model_, options);
   }
 
-  int order_that_settles(const Rational& degree) const {
-    int order = 0;
-    while (problem_.error_weight(order) <= degree && order <= limits::order) ++order;
-    return order;
+  /// Whether a term cannot be cut, so that a claim must give all of it.
+  bool is_whole() const { return problem_.closed_form() || problem_.meets_conditions(); }
+
+  /// If it must be expanded, then to the claim's degree.
+  Solution solved_whole(int order, const Rational& degree) const {
+    SeriesOptions options = options_;
+    options.order = order;
+    if (as_solved(model_, options).degree != options_.degree) options.degree = whole_degree(degree);
+    return solve(model_, options);
   }
 
   Solution solutions_series(const Rational& degree) const {
-    if (is_fractional(model_)) return solved(order_that_settles(degree), whole_degree(degree));
-    SeriesOptions options = for_method(options_, Method::taylor);
-    options.order = whole_degree(degree);
-    options.degree.reset();
-    return solve(model_, options);
+    const int whole = whole_degree(degree);
+    return problem_.has_fractional_powers() ? solved(problem_.order_that_settles(degree), whole)
+                                            : own_series(model_, options_, whole);
   }
 
   Rational degree_of(const Solution& solution) const {
@@ -176,15 +180,17 @@ class Checker {
   }
 
   bool try_approximation(int order, const Rational& degree) {
-    const Solution solution =
-        solved(order, problem_.closed_form() ? std::nullopt : std::optional(whole_degree(degree)));
-    if (problem_.closed_form()) {
+    const Solution solution = is_whole() ? solved_whole(order, degree) : solved(order, whole_degree(degree));
+    if (is_whole()) {
+      constexpr int most_expanded_iterates = 3;
       consider(solution, order);
+      if (iterates(options_.method) && !solution.problem.closed_form() && order >= most_expanded_iterates)
+        return false;
       return order < most_orders_tried && std::ranges::all_of(*sums_, [&](const Claimed& claim) {
                return solution.sum(claim.unknown).entries().size() <= claim.printed.value.entries().size();
              });
     }
-    const bool last = order >= order_that_settles(degree);
+    const bool last = order >= problem_.order_that_settles(degree);
     if (last || degree_of(solution) >= degree) consider(solution, order);
     return !last;
   }
@@ -192,13 +198,14 @@ class Checker {
   void consider(const Solution& solution, std::optional<int> order) {
     CheckedClaim candidate{options_.method, order, {}};
     for (const Claimed& claim : *sums_) {
-      const Term::Precision reach = problem_.closed_form() ? Term::Precision() : claim.degree();
+      const Term::Precision reach = is_whole() ? Term::Precision() : claim.degree();
       candidate.lines.push_back(
           {claim.unknown, std::nullopt, judge(claim.printed, solution.sum(claim.unknown), reach)});
     }
     if (candidate.wrong_count() >= fewest_wrong_) return;
     fewest_wrong_ = candidate.wrong_count();
     result_.sum_order = order;
+    result_.expanded_to = is_whole() ? solution.problem.options().degree : std::nullopt;
     for (std::size_t i = 0; i < sums_->size(); ++i)
       result_.lines[(*sums_)[i].line] = std::move(candidate.lines[i]);
   }
@@ -239,9 +246,9 @@ CheckedClaim check_claim(const Model& model, const Claim& claim, const SeriesOpt
   const std::vector<PrintedTerm> terms = printed_terms(claim, model);
   for (const ClaimLine& line : claim.lines) {
     const PrintedTerm& printed = terms[result.lines.size()];
-    if (!printed.value.is_power_series() && !options.diagonal && !options.exact_sources) {
+    if (!printed.value.is_power_series() && !is_in_closed_form(model, options)) {
       line.at.fail("this claim has exponentials, sines or cosines of " + model.variable().get_name(),
-                   "say how it was made, with --linear diagonal or --exact-sources");
+                   "say how it was made, with --linear or --exact-sources");
     }
     (line.index ? components : sums)
         .push_back({result.lines.size(), line.unknown, line.index.value_or(0), printed});

@@ -33,6 +33,8 @@ struct CheckedClaim {
   /// The approximation that sums were held against; none if that was the solution's own series.
   std::optional<int> sum_order;
   std::vector<CheckedLine> lines;
+  /// Under conditions at a second point, the degree of an expansion, on which every coefficient depends.
+  std::optional<int> expanded_to{};
 
   std::size_t count() const;
   std::size_t wrong_count() const;

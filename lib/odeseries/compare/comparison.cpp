@@ -5,6 +5,7 @@
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/limits.h"
+#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {
@@ -47,20 +48,11 @@ std::set<Basis> bases_of(const std::vector<Terms>& sums, const Comparison& compa
   }
   const Solution& first = comparison.solutions[0];
   const Rational top = cln::max(bases.empty() ? 0 : bases.rbegin()->weight, first.order());
-  for (int power = 0; power <= (is_fractional(first.model()) ? 0 : top); ++power)
+  for (int power = 0; power <= (has_fractional_powers(first.model()) ? 0 : top); ++power)
     bases.insert(Basis::of_power(power));
   std::erase_if(bases,
                 [&](const Basis& basis) { return comparison.horizon && basis.weight > *comparison.horizon; });
   return bases;
-}
-
-int equal_components(const Solution& a, const Solution& b) {
-  for (int n = 0; n <= a.order(); ++n) {
-    for (std::size_t i = 0; i < a.unknown_count(); ++i) {
-      if (!coincide(a.component(i, n), b.component(i, n))) return n;
-    }
-  }
-  return a.order() + 1;
 }
 
 Comparison::Row compare_row(std::size_t unknown, const Basis& basis, const std::vector<Terms>& sums,
@@ -145,12 +137,13 @@ Comparison compare_methods(const Model& model, const SeriesOptions& options,
                            const std::vector<Method>& methods) {
   SeriesOptions own = options;
   own.shortcuts = false;
+  if (is_boundary_value(model)) own.boundary = api::Boundary::constants;
   const auto run = [&] {
     std::vector<Solution> solutions;
     for (const Method method : methods) solutions.push_back(solve(model, for_method(own, method)));
     return tabulate(std::move(solutions));
   };
-  if (options.degree || options.diagonal || options.exact_sources) return with_residuals(run());
+  if (options.degree || is_in_closed_form(model, options)) return with_residuals(run());
   // Whole Picard iterates are out of reach at most orders. One power past the final ones shows the surplus.
   const Problem problem(model, for_method(own, Method::hpm));
   own.degree = std::min(limits::order, cln::cl_I_to_int(cln::ceiling1(problem.error_weight(options.order))));
@@ -160,6 +153,16 @@ Comparison compare_methods(const Model& model, const SeriesOptions& options,
     comparison = run();
   }
   return with_residuals(std::move(comparison));
+}
+
+int equal_components(const Solution& a, const Solution& b) {
+  const int order = std::min(a.order(), b.order());
+  for (int n = 0; n <= order; ++n) {
+    for (std::size_t i = 0; i < a.unknown_count(); ++i) {
+      if (!coincide(a.component(i, n), b.component(i, n))) return n;
+    }
+  }
+  return order + 1;
 }
 
 }  // namespace odeseries

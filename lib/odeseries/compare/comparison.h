@@ -55,4 +55,7 @@ Comparison compare_methods(const Model& model, const SeriesOptions& options,
 /// The solutions must be of one model and order.
 Comparison compare_solutions(std::vector<Solution> solutions);
 
+/// How many leading components coincide for every unknown.
+int equal_components(const Solution& a, const Solution& b);
+
 }  // namespace odeseries

@@ -5,6 +5,7 @@
 #include "odeseries/compare/ball_number.h"
 #include "odeseries/compare/plain_series.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/time_roots.h"
 #include "odeseries/model/unspecified.h"
 
 namespace odeseries {
@@ -19,7 +20,7 @@ constexpr int working_digits = 120;
 bool is_small_and_rational(const Solution& solution) {
   constexpr std::size_t most_polynomial = 400;
   constexpr std::size_t most_rational = 30;
-  if (is_fractional(solution.model()) || solution.problem.closed_form() ||
+  if (has_fractional_powers(solution.model()) || solution.problem.closed_form() ||
       !unspecified_functions(solution.model()).empty())
     return false;
   bool polynomial = true;

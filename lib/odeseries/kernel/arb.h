@@ -9,9 +9,13 @@
 #include <flint/acb.h>
 #include <flint/acb_poly.h>
 #include <flint/arb.h>
+#include <flint/arb_hypgeom.h>
+#include <flint/arb_mat.h>
 #include <flint/arb_poly.h>
 #else
 #include <acb_poly.h>
+#include <arb_hypgeom.h>
+#include <arb_mat.h>
 #include <arb_poly.h>
 #endif
 

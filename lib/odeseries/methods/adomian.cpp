@@ -8,8 +8,7 @@ void adomian(const Problem& problem, Steps& u) {
   Collector remainder(problem, &SplitEquation::remainder);
   Collector polynomials(problem, &SplitEquation::nonlinear);
 
-  const Terms start = problem.free_solution();
-  u.add(start + problem.invert(source.at(start)));
+  u.add(problem.solution_of(source.at(problem.zero())));
   while (!u.complete()) u.add(-problem.invert(remainder.next(u.last()) + polynomials.next(u.last())));
 }
 

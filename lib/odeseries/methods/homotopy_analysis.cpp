@@ -2,7 +2,7 @@
 
 namespace odeseries {
 
-/// The deformation equations L [u_m - chi_m u_{m-1}] = hbar R_m, where R_m is the coefficient of q^(m-1) in
+/// The deformation equations L [u_m - chi_m u_{m-1}] = hbar H R_m, where R_m is the coefficient of q^(m-1) in
 /// N = L u - f(u), and chi_m is 0 for m = 1 and 1 after.
 void homotopy_analysis(const Problem& problem, Steps& u) {
   Collector f(problem, &SplitEquation::forcing);
@@ -12,7 +12,7 @@ void homotopy_analysis(const Problem& problem, Steps& u) {
   while (!u.complete()) {
     const Coefficient chi = u.size() == 1 ? 0 : 1;
     const Terms residual = problem.apply(u.last()) - f.next(u.last());
-    u.add(chi * u.last() + hbar * problem.invert(residual));
+    u.add(chi * u.last() + hbar * problem.invert(problem.weighted(residual)));
   }
 }
 

@@ -9,9 +9,9 @@ namespace odeseries {
 /// where f_n is the coefficient of p^n in f(v).
 void homotopy_perturbation(const Problem& problem, Steps& v) {
   Collector f(problem, &SplitEquation::forcing);
-  const Terms guess_image = problem.apply(problem.guess());
+  const Terms guess_image = problem.guess_image();
 
-  v.add(problem.free_solution() + problem.invert(guess_image));
+  v.add(problem.solution_of(guess_image));
   if (!v.complete()) v.add(problem.invert(f.next(v.last()) - guess_image));
   while (!v.complete()) v.add(problem.invert(f.next(v.last())));
 }

@@ -5,11 +5,10 @@ namespace odeseries {
 /// For L u = f(u):  u_{n+1} = (start values) + L^-1 f(u_n).
 void picard(const Problem& problem, Steps& iterates) {
   Collector f(problem, &SplitEquation::forcing);
-  const Terms start = problem.free_solution();
 
   iterates.watch_iterates();
   iterates.add(problem.initial_approximation());
-  while (!iterates.complete()) iterates.add(start + problem.invert(f.at(iterates.last())));
+  while (!iterates.complete()) iterates.add(problem.solution_of(f.at(iterates.last())));
 }
 
 }  // namespace odeseries

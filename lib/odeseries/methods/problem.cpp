@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include "odeseries/algebra/calculus.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/methods/solution.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/time_roots.h"
 #include "odeseries/model/wording.h"
 
 namespace odeseries {
@@ -23,50 +25,14 @@ Terms for_each_unknown(std::size_t count, Function function) {
 Term over_time(const Term& numerator) {
   std::vector<Term::Entry> entries;
   for (const auto& [basis, coefficient] : numerator.entries()) {
-    if (!basis.is_whole_power()) throw std::domain_error("has no closed form beside a singular coefficient");
+    if (!basis.is_power()) throw std::domain_error("has no closed form beside a singular coefficient");
     if (basis != Basis{}) entries.push_back({Basis::of_power(basis.power - 1), coefficient});
   }
   return {std::move(entries),
           numerator.precision() ? Term::Precision(*numerator.precision() - 1) : std::nullopt};
 }
 
-void require_meaningful(const Model& model, const SeriesOptions& options) {
-  if (options.diagonal || options.exact_sources) {
-    const std::string closed = options.diagonal ? "--linear diagonal" : "--exact-sources";
-    if (is_fractional(model))
-      throw InputError("integration in closed form has no meaning for a fractional model",
-                       "leave out " + closed);
-    if (options.method == Method::taylor)
-      throw InputError(
-          "integration in closed form has no meaning for the taylor method, whose terms are powers",
-          "leave out " + closed);
-    if (options.degree)
-      throw InputError("a degree has no meaning for terms in closed form, which are exact",
-                       "leave out --degree or " + closed);
-  }
-  if (options.degree && *options.degree < 0) throw InputError("the degree must be 0 or more");
-  if (options.degree > limits::order)
-    throw LimitError(fmt::format("the degree is past the limit of {}", limits::order), "lower --degree");
-  if (!options.guesses.empty()) require_use_for_guess({options.method});
-  const GiNaC::exvector unknowns = unknowns_of(model);
-  GiNaC::exset varying(unknowns.begin(), unknowns.end());
-  for (const auto& [unknown, guess] : options.guesses) {
-    if (varying.contains(unknown) && !contains_any(guess, varying)) continue;
-    throw InputError("a guess has an unknown on the left and a function of " + model.variable().get_name() +
-                     " on the right");
-  }
-  varying.insert(model.variable());
-  if (options.hbar.is_zero() || contains_any(options.hbar, varying))
-    throw InputError("hbar must be a constant other than 0");
-}
-
 }  // namespace
-
-void require_use_for_guess(const std::vector<Method>& methods) {
-  if (std::ranges::none_of(methods, takes_guess))
-    throw InputError("a guess has no meaning for adm and taylor",
-                     "use --guess with --method hpm, ham, picard or vim");
-}
 
 Terms operator+(const Terms& a, const Terms& b) {
   return for_each_unknown(a.size(), [&](std::size_t i) { return a[i] + b[i]; });
@@ -81,11 +47,28 @@ Terms operator*(const Coefficient& factor, const Terms& terms) {
 Problem::Problem(Model model, SeriesOptions options, Rounding rounding)
     : model_(std::move(model)),
       options_(std::move(options)),
+      closed_form_(is_in_closed_form(model_, options_)),
+      fractional_powers_(odeseries::has_fractional_powers(model_)),
       // Resonance is found by exact equality of rates.
-      rounding_(closed_form() ? std::nullopt : rounding),
-      accesses_(accesses_of(model_)) {
+      rounding_(closed_form_ ? std::nullopt : rounding) {
   require_meaningful(model_, options_);
-  equations_ = split_equations(model_, options_.diagonal);
+  equations_ = split_equations(model_, options_.diagonal, options_.operators);
+  GiNaC::exvector forcings;
+  std::vector<std::shared_ptr<const LinearOperator>> operators;
+  for (const SplitEquation& equation : equations_) {
+    if (!options_.operators.empty()) forcings.push_back(equation.forcing);
+    operators.push_back(equation.linear);
+  }
+  accesses_ = accesses_of(model_, forcings);
+  find_weights();
+  if (!odeseries::meets_conditions(model_, options_)) return;
+  if (has_pole() && !fractional_powers_)
+    throw InputError("beside this pole at the left end, L has no inverse that meets the conditions",
+                     "use --boundary constants");
+  fit_ = std::make_shared<const ConditionFit>(model_, operators);
+}
+
+void Problem::find_weights() {
   std::vector<Rational> orders;
   for (const Equation& equation : model_.equations())
     orders.push_back(Basis::of_power(to_coefficient(equation.order)).weight);
@@ -106,10 +89,19 @@ Problem::Problem(Model model, SeriesOptions options, Rounding rounding)
                             : cln::max(options_.order * highest_order, cln::ceiling1(highest_order) - 1);
   working_degree_ = degree_ + lost;
   integrand_degree_ = cln::max(working_degree_ - lowest_order_, 0);
-  if (has_pole()) {
-    gain_ = 1;
-    integrand_degree_ = integrand_degree_ + 1;
+  if (!has_pole()) return;
+  integrand_degree_ = integrand_degree_ + 1;
+  for (const SplitEquation& equation : equations_) {
+    if (fractional_powers_)
+      root_loss_ = cln::min(root_loss_, to_rational(lowest_time_power(model_, equation.forcing)));
   }
+  gain_ = fractional_powers_ ? gain_ + root_loss_ : 1;
+}
+
+int Problem::order_that_settles(const Rational& weight) const {
+  int order = 0;
+  while (error_weight(order) <= weight && order <= limits::order) ++order;
+  return order;
 }
 
 Problem Problem::named(Namer& namer, const GiNaC::exvector& forcings) const {
@@ -139,7 +131,33 @@ Terms Problem::apply(const Terms& u) const {
   return for_each_unknown(u.size(), [&](std::size_t i) { return equations_[i].linear->apply(u[i]); });
 }
 
-Terms Problem::invert(const Terms& f) const {
+Terms Problem::invert(const Terms& f) const { return fit_ ? fitted(from_start(f), true) : from_start(f); }
+
+Terms Problem::solution_of(const Terms& f) const {
+  return fit_ ? fitted(from_start(f), false) : free_solution() + from_start(f);
+}
+
+/// A term that was cut is taken as it stands, as no coefficient would be known otherwise.
+Terms Problem::fitted(const Terms& u, bool homogeneous) const {
+  Terms result = for_each_unknown(u.size(), [&](std::size_t i) {
+    std::vector<Term::Entry> entries = u[i].entries();
+    for (Term::Entry& entry : entries) entry.coefficient = rounded_constant(entry.coefficient, rounding_);
+    return Term(std::move(entries), std::nullopt);
+  });
+  return fit_->fitted(std::move(result), homogeneous, namer_);
+}
+
+Terms Problem::weighted(const Terms& f) const {
+  return for_each_unknown(f.size(), [&](std::size_t i) {
+    const auto given = options_.auxiliary.find(model_.equations()[i].unknown);
+    if (given == options_.auxiliary.end()) return f[i];
+    // A negative power would bring the auxiliary function's unknown terms down.
+    return closed_form_ ? function_of_time(given->second) * f[i]
+                        : (function_of_time(given->second) * f[i]).truncated(working_degree_ + root_loss_);
+  });
+}
+
+Terms Problem::from_start(const Terms& f) const {
   return for_each_unknown(f.size(), [&](std::size_t i) {
     const Term u = equations_[i].linear->invert(f[i]);
     return options_.degree || !u.is_exact() ? u.truncated(working_degree_) : u;
@@ -147,6 +165,7 @@ Terms Problem::invert(const Terms& f) const {
 }
 
 Terms Problem::free_solution() const {
+  if (fit_) return fitted(zero(), false);
   return for_each_unknown(equations_.size(), [&](std::size_t i) {
     std::vector<Coefficient> start_values;
     const std::vector<Equation>& abbreviated = Wording::of(model_).abbreviated;
@@ -156,17 +175,21 @@ Terms Problem::free_solution() const {
   });
 }
 
-Terms Problem::guess() const {
-  Terms guesses = free_solution();
-  for (std::size_t i = 0; i < guesses.size(); ++i) {
-    const auto given = options_.guesses.find(model_.equations()[i].unknown);
-    if (given == options_.guesses.end()) continue;
-    const TermArithmetic to_full_degree(closed_form() ? std::nullopt : std::optional(working_degree_),
-                                        is_fractional(model_));
-    guesses[i] = to_term(given->second, model_.variable(), model_.start_point(), to_full_degree);
-  }
-  return guesses;
+Term Problem::function_of_time(const ex& e) const {
+  const TermArithmetic to_full_degree(closed_form_ ? std::nullopt : std::optional(working_degree_),
+                                      fractional_powers_);
+  return to_term(e, model_.variable(), model_.start_point(), to_full_degree);
 }
+
+Terms Problem::given_guesses(Terms otherwise) const {
+  for (std::size_t i = 0; i < otherwise.size(); ++i) {
+    const auto given = options_.guesses.find(model_.equations()[i].unknown);
+    if (given != options_.guesses.end()) otherwise[i] = function_of_time(given->second);
+  }
+  return otherwise;
+}
+
+Terms Problem::guess() const { return given_guesses(fit_ ? initial_approximation() : free_solution()); }
 
 bool Problem::guess_misses_start() const {
   return !options_.guesses.empty() &&
@@ -176,8 +199,13 @@ bool Problem::guess_misses_start() const {
 
 Tape Problem::tape_of(ex SplitEquation::*part) const {
   GiNaC::exvector outputs;
-  for (const SplitEquation& equation : equations_)
-    outputs.push_back(equation.*part * (equation.over_time ? elapsed_time() : 1));
+  for (const SplitEquation& equation : equations_) {
+    const ex& whole = equation.*part;
+    ex& output = outputs.emplace_back(equation.over_time ? 0 : whole);
+    if (!equation.over_time) continue;
+    for (const ex& term : is_a<GiNaC::add>(whole) ? whole : GiNaC::lst{whole})
+      output += term * elapsed_time();
+  }
   GiNaC::exvector inputs{model_.variable()};
   for (const Access& access : accesses_) inputs.push_back(access.expression);
   return {outputs, inputs, static_cast<std::size_t>(std::max(0, options_.order) + (has_pole() ? 1 : 0))};
@@ -185,7 +213,7 @@ Tape Problem::tape_of(ex SplitEquation::*part) const {
 
 TermArithmetic Problem::arithmetic() const {
   TermArithmetic arithmetic(closed_form() ? std::nullopt : std::optional(integrand_degree_),
-                            is_fractional(model_), rounding_);
+                            fractional_powers_, rounding_);
   arithmetic.namer = namer_;
   arithmetic.within_step = iterates(options_.method);
   return arithmetic;

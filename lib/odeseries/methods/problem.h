@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "odeseries/algebra/arithmetic.h"
+#include "odeseries/methods/operators/condition_fit.h"
+#include "odeseries/methods/option_checks.h"
 #include "odeseries/methods/series.h"
 #include "odeseries/methods/splitting.h"
 #include "odeseries/model/structure.h"
@@ -16,10 +18,6 @@ Terms operator+(const Terms& a, const Terms& b);
 Terms operator-(const Terms& a, const Terms& b);
 Terms operator*(const Coefficient& factor, const Terms& terms);
 inline Terms operator-(const Terms& terms) { return Coefficient(-1) * terms; }
-
-inline bool takes_guess(Method method) { return method != Method::adm && method != Method::taylor; }
-/// Throws InputError unless one of `methods` takes a guess.
-void require_use_for_guess(const std::vector<Method>& methods);
 
 /// A model in operator form, with the arithmetic that the options call for. This is all that methods share.
 class Problem {
@@ -39,19 +37,31 @@ class Problem {
   const std::vector<SplitEquation>& equations() const { return equations_; }
   const std::vector<Access>& accesses() const { return accesses_; }
   ex elapsed_time() const { return odeseries::elapsed_time(model_); }
-  bool closed_form() const { return options_.diagonal || options_.exact_sources; }
+  bool closed_form() const { return closed_form_; }
+  bool meets_conditions() const { return fit_ != nullptr; }
+  const ConditionFit* condition_fit() const { return fit_.get(); }
+  bool has_fractional_powers() const { return fractional_powers_; }
 
   bool is_rounded() const { return rounding_.has_value(); }
   bool has_pole() const { return std::ranges::any_of(equations_, &SplitEquation::over_time); }
 
   Terms apply(const Terms& u) const;
+  /// The u with L u = f whose start values are zero, or that meets the conditions without their constant
+  /// terms.
   Terms invert(const Terms& f) const;
-  /// The solution of L u = 0 with the model's start values.
+  /// The u with L u = f and the model's start values, or its conditions.
+  Terms solution_of(const Terms& f) const;
+  /// HAM's auxiliary function times f.
+  Terms weighted(const Terms& f) const;
+  Terms zero() const { return Terms(equations_.size()); }
+  /// The solution of L u = 0 with the model's start values, or its conditions.
   Terms free_solution() const;
+  /// L of each guess; zero for an unknown without one.
+  Terms guess_image() const { return apply(given_guesses(zero())); }
   /// The guesses; for an unknown without one, the free solution.
   Terms guess() const;
-  /// The function with L u = L guess and the model's start values.
-  Terms initial_approximation() const { return free_solution() + invert(apply(guess())); }
+
+  Terms initial_approximation() const { return solution_of(guess_image()); }
 
   bool guess_misses_start() const;
 
@@ -68,17 +78,34 @@ class Problem {
   /// Drops from an integrand, or from what it is made of, the powers that could only end up past the degree.
   Term trimmed(const Term& part) const;
   /// The error of approximation n is O(t^weight), for a method that gains an integration at each step.
-  Rational error_weight(int n) const { return lowest_order_ + n * gain_; }
+  /// Conditions at a second point leave no term final.
+  Rational error_weight(int n) const {
+    return meets_conditions() ? 0 : lowest_order_ + root_loss_ + n * gain_;
+  }
+
+  /// The first approximation whose error lies past `weight`.
+  int order_that_settles(const Rational& weight) const;
 
  private:
+  void find_weights();
+  Terms given_guesses(Terms otherwise) const;
+  Term function_of_time(const ex& e) const;
+  Terms from_start(const Terms& f) const;
+  Terms fitted(const Terms& u, bool homogeneous) const;
+
   Model model_;
   SeriesOptions options_;
+  bool closed_form_;
+  bool fractional_powers_;
   Rounding rounding_;
+  std::shared_ptr<const ConditionFit> fit_;
   Namer* namer_ = nullptr;
   std::vector<SplitEquation> equations_;
   std::vector<Access> accesses_;
   Rational lowest_order_;
   Rational gain_;
+  /// The power of a root of the time that is infinite at the start, or 0.
+  Rational root_loss_;
   Rational degree_;
   Rational working_degree_;
   Rational integrand_degree_;

@@ -10,7 +10,8 @@ bool may_have_irrational_constants(const Model& model) {
     return builtin_of(part) != nullptr || part.is_equal(GiNaC::Pi) ||
            (is_a<GiNaC::power>(part) && !is_integer(part.op(1)));
   };
-  return contains(model.start_point(), is_irrational) ||
+  // Values at a second point make long fractions, if nothing worse.
+  return is_boundary_value(model) || contains(model.start_point(), is_irrational) ||
          std::ranges::any_of(model.equations(), [&](const Equation& equation) {
            return contains(equation.right_side, is_irrational) ||
                   std::ranges::any_of(equation.start_values,
@@ -45,6 +46,7 @@ Solution solve_for_values(const Model& model, const SeriesOptions& options, int 
   constexpr int spare_digits = 40;
   if (!may_have_irrational_constants(model)) return solve(model, options);
   Solution coarse = solve(model, options, digits + spare_digits);
+  if (!coarse.problem.is_rounded()) return coarse;
   for (int spare = 2 * spare_digits; spare <= 8 * spare_digits; spare *= 2) {
     Solution fine = solve(model, options, digits + spare);
     const WorkingPrecision precision(bits_for(digits + spare));

@@ -14,6 +14,16 @@ namespace odeseries {
 
 enum class Method { adm, picard, hpm, taylor, vim, ham };
 
+namespace api {
+
+/// How the series of a boundary value problem meets its conditions.
+enum class Boundary {
+  each,       ///< every approximation meets them all
+  constants,  ///< it runs from the left end, in symbols for the missing start values
+};
+
+}  // namespace api
+
 struct SeriesOptions {
   Method method = Method::adm;
   /// Components 0 to `order` are computed.
@@ -39,6 +49,13 @@ struct SeriesOptions {
   std::function<void(int)> progress{};
   /// Asked very often, on the calling thread. Once it returns true, the work ends by throwing Cancelled.
   std::function<bool()> cancelled{};
+  /// None means `each` on a finite interval or with `operators`, except for the Taylor method.
+  std::optional<api::Boundary> boundary{};
+  /// L u, by unknown, in place of the highest derivative: linear, with constant coefficients and of the
+  /// equation's order. Implies exact_sources.
+  GiNaC::exmap operators{};
+  /// HAM's auxiliary function H, by unknown. Without a degree, it implies exact_sources.
+  GiNaC::exmap auxiliary{};
 };
 
 struct Solution;

@@ -5,12 +5,14 @@
 #include <set>
 
 #include "odeseries/base/error.h"
+#include "odeseries/base/limits.h"
 #include "odeseries/base/names.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/kernel/runtime.h"
 #include "odeseries/methods/recursions.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/structure.h"
+#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {
@@ -40,28 +42,37 @@ const MethodEntry& entry_of(Method method) {
   return *entry;
 }
 
+/// A term has no value or no closed form, as opposed to a refusal of the problem itself.
+class SeriesError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 std::vector<Terms> run(const Problem& problem) {
   const ThreadAllowance allowance(problem.options().threads);
   Steps steps(problem);
-  const std::string advice = problem.options().diagonal ? "leave out --linear diagonal"
-                             : problem.closed_form()    ? "leave out --exact-sources"
-                                                        : "";
+  const std::string advice = problem.options().diagonal             ? "leave out --linear diagonal"
+                             : problem.options().exact_sources      ? "leave out --exact-sources"
+                             : !problem.options().operators.empty() ? "leave out --linear"
+                             : problem.closed_form()                ? "expand it with --degree"
+                                                                    : "";
   try {
     if (!problem.options().shortcuts || !take_shortcut(problem, steps))
       entry_of(problem.options().method).recursion(problem, steps);
   } catch (const TermError& error) {
-    throw InputError(
+    throw SeriesError(
         "the term " + plain(to_formula(error.term(), variables_of(problem.model()))) + " " + error.what(),
         advice);
   } catch (const std::domain_error& error) {
-    throw InputError(std::string("a component ") + error.what(),
-                     advice.empty() ? "check the guess and the values" : advice);
+    throw SeriesError(std::string("a component ") + error.what(),
+                      advice.empty() ? "check the guess and the values" : advice);
   }
   return std::move(steps).release();
 }
 
 /// If one step is cut, all are, so that the components still add up to the sum that is shown.
 Term::Precision cut_alike(std::vector<Terms>& steps, const Problem& problem) {
+  if (problem.meets_conditions()) return std::nullopt;
   bool needed = false;
   Rational weight = problem.degree();
   for (const Terms& step : steps) {
@@ -101,7 +112,10 @@ Method method_named(const std::string& key) {
 SeriesOptions for_method(SeriesOptions options, Method method) {
   options.method = method;
   if (!takes_guess(method)) options.guesses.clear();
-  if (method == Method::taylor) options.diagonal = options.exact_sources = false;
+  if (method != Method::ham) options.auxiliary.clear();
+  if (method != Method::taylor) return options;
+  options.diagonal = options.exact_sources = false;
+  options.operators.clear();
   return options;
 }
 
@@ -109,16 +123,67 @@ std::vector<GiNaC::symbol> parameters_of(const Model& model, const SeriesOptions
   GiNaC::exvector sources(model.parameters().begin(), model.parameters().end());
   if (options.method == Method::ham) sources.push_back(options.hbar);
   sources.emplace_back(model.variable());
-  for (const auto& guess : options.guesses) sources.push_back(guess.second);
+  for (const GiNaC::exmap* given : {&options.guesses, &options.operators, &options.auxiliary}) {
+    for (const auto& entry : *given) sources.push_back(entry.second);
+  }
+  if (!meets_conditions(model, options))
+    sources.insert(sources.end(), model.missing_start_values().begin(), model.missing_start_values().end());
   require_printable(sources);
   std::vector<GiNaC::symbol> parameters = symbols_of(sources);
-  std::erase_if(parameters, [&](const ex& symbol) { return symbol.is_equal(model.variable()); });
+  for (const ex& variable : variables_of(model))
+    std::erase_if(parameters, [&](const ex& symbol) { return symbol.is_equal(variable); });
   return parameters;
+}
+
+bool may_expand(const Model& model, const SeriesOptions& options) {
+  return meets_conditions(model, options) && !on_half_line(model) && !options.degree && !options.diagonal &&
+         !options.exact_sources && options.operators.empty();
+}
+
+SeriesOptions with_expansion(const Model& model, SeriesOptions options) {
+  constexpr int least_degree = 8;
+  std::size_t order = 0;
+  for (const Equation& equation : model.equations()) order = std::max(order, equation.start_values.size());
+  options.degree = std::clamp((options.order + 1) * static_cast<int>(order), least_degree, limits::order);
+  return options;
+}
+
+SeriesOptions as_solved(const Model& model, const SeriesOptions& options) {
+  if (!may_expand(model, options)) return options;
+  // What has a closed form for three steps has one for all: by then each function has met a term that is not
+  // constant.
+  SeriesOptions trial = options;
+  trial.order = std::min(options.order, 3);
+  trial.progress = nullptr;
+  try {
+    run(Problem(model, trial));
+    return options;
+  } catch (const SeriesError&) {
+    return with_expansion(model, options);
+  }
+}
+
+Solution own_series(const Model& model, SeriesOptions options, const Rational& degree) {
+  const int whole_degree = cln::cl_I_to_int(cln::ceiling1(degree));
+  options = for_method(options, Method::taylor);
+  if (is_boundary_value(model)) options.boundary = api::Boundary::constants;
+  options.order = whole_degree;
+  options.degree.reset();
+  if (!has_fractional_powers(model)) return solve(model, options);
+  options.method = Method::adm;
+  options.degree = whole_degree;
+  options.order = Problem(model, options).order_that_settles(degree);
+  return solve(model, options);
 }
 
 Solution solve(const Model& model, const SeriesOptions& options, const Rounding& rounding) {
   Solution solution{Problem(model, options, rounding), {}, std::nullopt, parameters_of(model, options)};
-  solution.steps = run(solution.problem);
+  try {
+    solution.steps = run(solution.problem);
+  } catch (const SeriesError&) {
+    if (!may_expand(model, options)) throw;
+    return solve(model, with_expansion(model, options), rounding);
+  }
   solution.cut_at = cut_alike(solution.steps, solution.problem);
   return solution;
 }
@@ -150,17 +215,26 @@ Term Solution::approximation(std::size_t unknown, int n) const {
 
 Rational Solution::error_weight(int n) const {
   if (method() == Method::taylor) return (n + 1) * (is_fractional(model()) ? problem.error_weight(0) : 1);
-  return problem.error_weight(method() == Method::ham && !problem.options().hbar.is_equal(-1) ? 0 : n);
+  return problem.error_weight(revises_terms() ? 0 : n);
+}
+
+bool Solution::revises_terms() const {
+  return method() == Method::ham &&
+         !(problem.options().hbar.is_equal(-1) && problem.options().auxiliary.empty());
 }
 
 bool Solution::tends_to_power_series() const {
-  return !problem.closed_form() && !is_fractional(model()) &&
-         (method() != Method::ham || problem.options().hbar.is_equal(-1));
+  return !problem.closed_form() && !problem.has_fractional_powers() && !problem.meets_conditions() &&
+         !revises_terms();
 }
 
 std::vector<Coefficient> Solution::assumed_nonzero() const {
   std::vector<Coefficient> divisors;
   if (!problem.closed_form()) return divisors;
+  if (std::ranges::all_of(
+          steps, [](const Terms& step) { return std::ranges::all_of(step, &Term::is_power_series); }) &&
+      problem.meets_conditions())
+    return divisors;
   std::set<Coefficient, CoefficientLess> found;
   const auto gather = [&](const Coefficient& value) {
     for (const Factor& factor : value.denominator()) found.emplace(factor.base);

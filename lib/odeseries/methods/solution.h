@@ -50,6 +50,8 @@ struct Solution {
   bool is_final(const Basis& basis, int n) const {
     return basis.weight < error_weight(n) && (!cut_at || basis.weight <= *cut_at);
   }
+  /// Whether it is HAM with an hbar or an auxiliary function that makes each order change the earlier powers.
+  bool revises_terms() const;
   /// Whether the approximations tend to the Taylor series, so that its radius of convergence bears on them.
   bool tends_to_power_series() const;
 
@@ -59,6 +61,17 @@ struct Solution {
 
 /// Throws InputError if the model has no such series, and LimitError if it is too large.
 Solution solve(const Model& model, const SeriesOptions& options, const Rounding& rounding = {});
+
+/// Where every approximation meets conditions, solve() keeps the terms in closed form if it can, and
+/// otherwise expands them to a degree.
+bool may_expand(const Model& model, const SeriesOptions& options);
+SeriesOptions with_expansion(const Model& model, SeriesOptions options);
+/// `options` with that degree, if it is needed.
+SeriesOptions as_solved(const Model& model, const SeriesOptions& options);
+
+/// A series from the start whose sum is the solution's own through `degree`. Of `options`, only the resources
+/// are used.
+Solution own_series(const Model& model, SeriesOptions options, const Rational& degree);
 
 /// The same series in names. See Problem::named.
 Solution solve(const Problem& problem, const std::shared_ptr<Namer>& namer, const GiNaC::exvector& forcings);

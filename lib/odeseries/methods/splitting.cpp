@@ -4,10 +4,14 @@
 
 #include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/conversion.h"
+#include "odeseries/base/limits.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/methods/distribution.h"
 #include "odeseries/methods/start.h"
+#include "odeseries/model/conditions.h"
 #include "odeseries/model/singular_start.h"
+#include "odeseries/model/time_roots.h"
+#include "odeseries/model/wording.h"
 
 namespace odeseries {
 namespace {
@@ -23,9 +27,10 @@ class Splitter {
 
   /// As it is written, if that is regular; else with its 0/0 taken whole; else about its pole.
   SplitEquation split(const Equation& equation) {
-    SplitEquation parts = by_terms(equation, equation.right_side);
+    SplitEquation parts = by_terms(equation, with_time_outside_roots(model_, equation.right_side));
     const std::optional<std::string> singularity = start_.singularity_of(parts.forcing);
     if (!singularity && is_consistent(equation, parts)) return with_operator(equation, parts);
+    if (const std::optional<SplitEquation> about = about_root(equation, parts)) return *about;
     parts = by_terms(equation, start_.with_removables(equation.right_side));
     parts.mended = true;
     if (!start_.singularity_of(parts.forcing) && is_consistent(equation, parts))
@@ -36,7 +41,61 @@ class Splitter {
                      "start at another point");
   }
 
+  /// For `residual` = 0, with the user's own L. Terms are then in closed form, so nothing is expanded at the
+  /// start.
+  SplitEquation split(const Equation& equation, const ex& residual, const ex& own) {
+    const std::string name = equation.unknown.get_name();
+    if (!is_integer(equation.order))
+      throw InputError("a fractional equation takes no L of your own", "leave out --linear");
+    GiNaC::exvector weights;
+    ex rest = own;
+    for (int k = 0; k <= to_int(equation.order); ++k) {
+      const ex access = derivative(equation.unknown, k);
+      weights.push_back(slope_in(own, equation, k));
+      rest -= weights.back() * access;
+      accesses_.insert(access);
+      varying_.insert(access);
+    }
+    const ex leading = weights.back();
+    if (!rest.expand().is_zero() || leading.is_zero() ||
+        std::ranges::any_of(weights, [&](const ex& weight) { return contains_any(weight, varying_); })) {
+      throw InputError(fmt::format("L must be linear in {}, with constant coefficients, and of the "
+                                   "equation's order, {}; {} is not",
+                                   name, plain(equation.order), plain(own)),
+                       "correct --linear");
+    }
+    weights.pop_back();
+    for (ex& weight : weights) weight /= leading;
+    ex forcing = 0;
+    for (const ex& term : distributed(own - residual, varying_, order_)) forcing += term;
+    SplitEquation parts = by_terms(equation, forcing, false);
+    parts.linear = with_own_terms(equation, weights, leading);
+    return parts;
+  }
+
  private:
+  /// The derivative of `e` by derivative k of the equation's unknown.
+  static ex slope_in(const ex& e, const Equation& equation, int k) {
+    const GiNaC::symbol stand_in;
+    GiNaC::exmap there;
+    GiNaC::exmap back;
+    for (int j = 0; j <= limits::derivative_order; ++j)
+      back[there[derivative(equation.unknown, j)] = j == k ? stand_in : GiNaC::symbol()] =
+          derivative(equation.unknown, j);
+    return substituted(substituted(e, there).diff(stand_in), back);
+  }
+
+  /// For a right side with a power of the time between -1 and 0, which can be integrated.
+  std::optional<SplitEquation> about_root(const Equation& equation, SplitEquation parts) {
+    if (time_root(model_) == 1 || !is_consistent(equation, parts)) return std::nullopt;
+    parts.forcing = parts.source - parts.remainder - parts.nonlinear;
+    for (const ex& term : order_.terms(parts.forcing)) {
+      if (lowest_time_power(model_, term) <= -1 || start_.singularity_of(term * time_)) return std::nullopt;
+    }
+    parts.mended = parts.over_time = true;
+    return with_operator(equation, parts);
+  }
+
   static ex top_of(const Equation& equation) { return derivative(equation.unknown, equation.order - 1); }
 
   static bool is_consistent(const Equation& equation, const SplitEquation& parts) {
@@ -48,7 +107,7 @@ class Splitter {
     return std::ranges::any_of(lower_, [](const ex& coefficient) { return !coefficient.is_zero(); });
   }
 
-  SplitEquation by_terms(const Equation& equation, const ex& right_side) {
+  SplitEquation by_terms(const Equation& equation, const ex& right_side, bool with_pole = true) {
     const std::size_t order = is_integer(equation.order) ? to_int(equation.order) : 0;
     lower_.assign(order, 0);
     SplitEquation parts{nullptr, 0, 0, 0, right_side, 0};
@@ -63,7 +122,7 @@ class Splitter {
       } else if (diagonal_ && own < order && constant) {
         lower_[own] += coefficient;
       } else if (const auto strength =
-                     own + 1 == order && !constant ? pole_strength(coefficient) : std::nullopt) {
+                     own + 1 == order && !constant && with_pole ? pole_strength(coefficient) : std::nullopt) {
         parts.singular_strength += *strength;
       } else {
         parts.remainder -= term;
@@ -85,7 +144,7 @@ class Splitter {
   /// For u^(m) = G/t, where G is regular and is zero at the start. With v for u^(m-1) and k = -dG/dv there, L
   /// takes k*(v - v(0))/t, and what remains of G/t no longer feeds v back at the same power.
   std::optional<SplitEquation> about_pole(const Equation& equation) {
-    const bool ordinary = !is_fractional(model_) && !has_delay(model_);
+    const bool ordinary = !has_fractional_powers(model_) && !has_delay(model_);
     const std::optional<ex> residue =
         ordinary ? residue_at(equation.right_side, model_.variable(), model_.start_point()) : std::nullopt;
     if (!residue) return std::nullopt;
@@ -177,14 +236,14 @@ class Splitter {
     return rates;
   }
 
-  std::shared_ptr<const LinearOperator> with_own_terms(const Equation& equation,
-                                                       const GiNaC::exvector& lower) const {
+  std::shared_ptr<const LinearOperator> with_own_terms(const Equation& equation, const GiNaC::exvector& lower,
+                                                       const ex& leading = 1) const {
     try {
-      return constant_coefficient_operator(lower, source_rates());
+      return constant_coefficient_operator(lower, source_rates(), leading);
     } catch (const std::domain_error& error) {
       throw InputError(
           "the linear part of the equation for " + equation.unknown.get_name() + " " + error.what(),
-          "leave out --linear diagonal");
+          diagonal_ ? "leave out --linear diagonal" : "choose another --linear");
     }
   }
 
@@ -198,12 +257,30 @@ class Splitter {
   CanonicalOrder order_;
 };
 
+/// Left side less right side as the author wrote them, turned so that the highest derivative has no minus
+/// sign.
+ex written_residual(const Model& model, std::size_t index) {
+  const Equation& equation = model.equations()[index];
+  const ex top = derivative(equation.unknown, equation.order);
+  const GiNaC::exvector& residuals = Wording::of(model).residuals;
+  if (residuals.empty() || (contains(residuals[index], is_applied) && !has_delay(model)))
+    return top - equation.right_side;
+  return to_formula(slope_by(residuals[index], top)).is(Formula::Kind::negation) ? -residuals[index]
+                                                                                 : residuals[index];
+}
+
 }  // namespace
 
-std::vector<SplitEquation> split_equations(const Model& model, bool diagonal) {
+std::vector<SplitEquation> split_equations(const Model& model, bool diagonal, const GiNaC::exmap& operators) {
   Splitter splitter(model, diagonal);
   std::vector<SplitEquation> equations;
-  for (const Equation& equation : model.equations()) equations.push_back(splitter.split(equation));
+  for (const Equation& equation : model.equations()) {
+    const auto own = operators.find(equation.unknown);
+    equations.push_back(
+        own == operators.end()
+            ? splitter.split(equation)
+            : splitter.split(equation, written_residual(model, equations.size()), own->second));
+  }
   return equations;
 }
 

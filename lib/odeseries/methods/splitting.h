@@ -23,7 +23,9 @@ struct SplitEquation {
 };
 
 /// With `diagonal`, L also takes each equation's own linear terms with constant coefficients.
-/// Throws InputError, naming the term, if it cannot be expanded at the start.
-std::vector<SplitEquation> split_equations(const Model& model, bool diagonal);
+/// An unknown in `operators` has that L, and its R and N come from its equation as it was written, not
+/// solved. Throws InputError, naming the term, if it cannot be expanded at the start.
+std::vector<SplitEquation> split_equations(const Model& model, bool diagonal,
+                                           const GiNaC::exmap& operators = {});
 
 }  // namespace odeseries

@@ -7,6 +7,7 @@
 #include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/removable.h"
 #include "odeseries/methods/distribution.h"
+#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {
@@ -53,7 +54,10 @@ void collect_delicate_terms(const ex& e, CanonicalOrder& order, GiNaC::exvector&
 }  // namespace
 
 Start::Start(const Model& model)
-    : model_(model), leaves_{model.variable()}, values_{{model.variable(), model.start_point()}} {
+    : model_(model),
+      fractional_(has_fractional_powers(model)),
+      leaves_{model.variable()},
+      values_{{model.variable(), model.start_point()}} {
   try {
     for (const Equation& equation : model.equations())
       std::ranges::for_each(equation.start_values, to_coefficient);
@@ -68,7 +72,7 @@ Start::Start(const Model& model)
 
 std::optional<std::string> Start::singularity_of(const ex& e) {
   GiNaC::exvector delicate;
-  collect_delicate_terms(is_fractional(model_) ? ZeroFractionalPowers(model_)(e) : e, order_, delicate);
+  collect_delicate_terms(fractional_ ? ZeroFractionalPowers(model_)(e) : e, order_, delicate);
   const GiNaC::exset used = leaves_in(e);
   GiNaC::exvector leaves;
   std::ranges::copy_if(leaves_, std::back_inserter(leaves),

@@ -26,6 +26,7 @@ class Start {
   ex regrouped(const ex& e);
 
   const Model& model_;
+  bool fractional_;
   /// The variable, and each unknown or derivative that an equation reads.
   GiNaC::exvector leaves_;
   GiNaC::exmap values_;

@@ -7,6 +7,10 @@ namespace {
 /// The series runs in powers of t^step: 1, or the one order of a fractional model.
 Coefficient power_step(const Problem& problem) {
   const Model& model = problem.model();
+  if (!is_fractional(model) && problem.has_fractional_powers())
+    throw InputError("the taylor method needs whole powers of " + model.variable().get_name() +
+                         ", and the equations hold a root of it",
+                     "use --method adm");
   if (!is_fractional(model)) return 1;
   const ex& order = model.equations()[0].order;
   const bool one_scale = std::ranges::all_of(model.equations(), [&](const Equation& equation) {

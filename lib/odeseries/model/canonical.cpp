@@ -11,6 +11,7 @@
 #include "odeseries/base/names.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/builtins.h"
+#include "odeseries/model/model.h"
 
 namespace odeseries {
 namespace {
@@ -178,6 +179,7 @@ Formula CanonicalOrder::build(const ex& e) {
   if (is_a<numeric>(e)) return number_formula(ex_to<numeric>(e));
   if (is_a<GiNaC::symbol>(e)) return Formula::symbol(name_of(e));
   if (e.is_equal(GiNaC::Pi)) return Formula::symbol("pi");
+  if (e.is_equal(api::infinity())) return Formula::notation("inf", "\\infty");
   if (is_a<GiNaC::mul>(e) || is_a<GiNaC::power>(e)) return product_formula(e);
   if (is_a<GiNaC::add>(e)) {
     std::vector<Formula> parts;

@@ -8,6 +8,7 @@
 #include "odeseries/base/guard.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/posing.h"
 #include "odeseries/model/structure.h"
 
 namespace odeseries {
@@ -23,6 +24,11 @@ void require_valid_order(const Equation& equation) {
         fmt::format("the order of the equation for {} is {}", name, plain(order)),
         fmt::format("it must be one symbol, or a positive number up to {}", limits::derivative_order));
   }
+}
+
+void require_start_values(const Equation& equation) {
+  const std::string name = equation.unknown.get_name();
+  const ex& order = equation.order;
   if (equation.start_values.size() != start_value_count(order)) {
     throw InputError(fmt::format("{} has {} start values, and its equation takes {}", name,
                                  equation.start_values.size(), start_value_count(order)));
@@ -59,6 +65,20 @@ Model::Model(GiNaC::symbol variable, std::vector<Equation> equations, GiNaC::ex 
   guarded([this] { validate(); });
 }
 
+Model Model::with_conditions(const GiNaC::symbol& variable, std::vector<Equation> equations,
+                             const std::vector<api::Condition>& conditions) {
+  return guarded([&] {
+    std::ranges::for_each(equations, require_valid_order);
+    PosedConditions posed = pose_conditions(variable, std::move(equations), conditions);
+    Model model(variable, std::move(posed.equations), posed.start_point);
+    if (!posed.is_boundary_value) return model;
+    model.conditions_ = conditions;
+    model.missing_ = std::move(posed.missing);
+    model.validate();
+    return model;
+  });
+}
+
 void Model::validate() {
   if (equations_.empty()) throw no_equation_error();
   GiNaC::exset varying{variable_};
@@ -70,6 +90,7 @@ void Model::validate() {
                        "rename one");
     }
     require_valid_order(equation);
+    require_start_values(equation);
     orders[equation.unknown] = equation.order;
     constants.push_back(equation.order);
     constants.insert(constants.end(), equation.start_values.begin(), equation.start_values.end());
@@ -85,10 +106,15 @@ void Model::validate() {
                   [&](const ex& part) { require_explicit(part, orders, *this, varying); });
     everything.push_back(equation.right_side);
   }
+  if (std::ranges::any_of(everything, [](const ex& part) { return part.has(api::infinity()); }))
+    throw InputError("infinity can only be the point of a condition, beside one at a finite point");
+  for (const api::Condition& condition : conditions_)
+    everything.insert(everything.end(), {condition.left, condition.right});
   everything.insert(everything.end(), varying.begin(), varying.end());
   require_printable(everything);
   parameters_ = symbols_of(everything);
 
+  varying.insert(missing_.begin(), missing_.end());
   std::erase_if(parameters_, [&](const ex& symbol) { return varying.contains(symbol); });
 }
 

@@ -24,14 +24,35 @@ struct Equation {
 /// y', y'', ... for use in a right side.
 GiNaC::ex derivative(const GiNaC::symbol& unknown, const GiNaC::ex& order = 1);
 
+namespace api {
+
+/// An equation between constants and values of the unknowns at fixed points.
+struct Condition {
+  GiNaC::ex left;
+  GiNaC::ex right;
+};
+
+/// y(point), y'(point), ... for use in a Condition.
+GiNaC::ex value_at(const GiNaC::symbol& unknown, const GiNaC::ex& point, int order = 0);
+/// The point at which a value is a limit, at the far end of the half line.
+const GiNaC::ex& infinity();
+
+}  // namespace api
+
 struct ModelOrigin;
 struct Wording;
 
-/// An initial value problem in exact numbers and symbols.
+/// An initial or boundary value problem in exact numbers and symbols.
 class Model {
  public:
   /// Throws InputError unless the equations make a well-posed problem.
   Model(GiNaC::symbol variable, std::vector<Equation> equations, GiNaC::ex start_point = 0);
+  /// A boundary value problem, which starts at the leftmost point of its conditions. The equations need no
+  /// start values; any that they have are the symbols that stand for missing ones. Conditions at one point
+  /// give an initial value problem. Throws InputError if the conditions are too few or too many, or
+  /// contradict each other.
+  static Model with_conditions(const GiNaC::symbol& variable, std::vector<Equation> equations,
+                               const std::vector<api::Condition>& conditions);
 
   const GiNaC::symbol& variable() const { return variable_; }
   const std::vector<Equation>& equations() const { return equations_; }
@@ -39,6 +60,10 @@ class Model {
   /// The symbols without a value, start values included, in the order that generated C takes them.
   const std::vector<GiNaC::symbol>& parameters() const { return parameters_; }
 
+  /// All those of a boundary value problem; none for an initial value problem.
+  const std::vector<api::Condition>& conditions() const { return conditions_; }
+  /// The symbols in a boundary value problem's start values that its conditions fix. They are no parameters.
+  const std::vector<GiNaC::symbol>& missing_start_values() const { return missing_; }
   /// How its text was read, wherever a reader could have expected something else.
   const std::vector<std::string>& notes() const { return notes_; }
 
@@ -51,6 +76,8 @@ class Model {
   std::vector<Equation> equations_;
   GiNaC::ex start_point_;
   std::vector<GiNaC::symbol> parameters_;
+  std::vector<api::Condition> conditions_;
+  std::vector<GiNaC::symbol> missing_;
   std::vector<std::string> notes_;
   std::shared_ptr<const ModelOrigin> origin_;
   std::shared_ptr<const Wording> wording_;

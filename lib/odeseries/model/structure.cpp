@@ -36,12 +36,13 @@ bool exceeds(const ex& order, const ex& other) {
 
 }  // namespace
 
-std::vector<Access> accesses_of(const Model& model) {
+std::vector<Access> accesses_of(const Model& model, GiNaC::exvector more) {
   std::map<ex, std::size_t, GiNaC::ex_is_less> index;
   for (const Equation& equation : model.equations()) index.emplace(equation.unknown, index.size());
   std::map<std::tuple<std::size_t, int, std::string>, Access> found;
-  for (const Equation& equation : model.equations()) {
-    for_each_access(equation.right_side, [&](const ex& access, const ex& name, const ex& order) {
+  for (const Equation& equation : model.equations()) more.push_back(equation.right_side);
+  for (const ex& side : more) {
+    for_each_access(side, [&](const ex& access, const ex& name, const ex& order) {
       if (!index.contains(name)) return;
       const ex scale = is_applied(access) ? access.op(2).diff(model.variable()) : 1;
       found.insert({{index[name], to_int(order), plain(scale)}, {access, index[name], to_int(order), scale}});

@@ -17,8 +17,8 @@ struct Access {
   ex time_scale;
 };
 
-/// Every access in the right sides, in a fixed order.
-std::vector<Access> accesses_of(const Model& model);
+/// Every access in the right sides and in `more`, in a fixed order.
+std::vector<Access> accesses_of(const Model& model, GiNaC::exvector more = {});
 
 GiNaC::exvector unknowns_of(const Model& model);
 /// Throws InputError unless `unknown` is one of the model's own.

@@ -12,6 +12,9 @@ namespace odeseries {
 struct Wording {
   /// The model's equations with each of the author's abbreviations kept; empty if they use none.
   std::vector<Equation> abbreviated;
+  /// Left side less right side of each equation, before it was solved; empty if they cannot be told apart by
+  /// unknown.
+  GiNaC::exvector residuals;
   /// Every name in the text, whether or not it has a value.
   std::set<std::string> names;
 

@@ -7,6 +7,7 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/names.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/posing.h"
 #include "odeseries/model/singular_start.h"
 #include "odeseries/model/structure.h"
 #include "odeseries/model/wording.h"
@@ -51,18 +52,91 @@ class Assembler {
     }
     require_square(equations);
     const GiNaC::exvector right_sides = solve_for(residuals, derivatives);
-    read_start_values(orders);
-    require_start_at_terminals();
     for (std::size_t i = 0; i < equations.size(); ++i) equations[i].right_side = right_sides[i];
-    complete_start_values(equations);
-    Model model(named_symbol(scope_.vocabulary().variable), equations, point_.value_or(0));
-    Wording{abbreviated(equations, derivatives),
+    Model model = has_only_start_values() ? from_start_values(equations, orders) : from_conditions(equations);
+    Wording{abbreviated(model.equations(), derivatives),
+            by_unknown(residuals, derivatives),
             {scope_.vocabulary().all.begin(), scope_.vocabulary().all.end()}}
         .give_to(model);
     return model;
   }
 
  private:
+  bool has_only_start_values() {
+    GiNaC::exset points;
+    std::set<std::pair<std::string, int>> values;
+    for (const ConditionText& text : section_.conditions) {
+      if (text.left || !values.emplace(text.unknown, text.primes).second) return false;
+      points.insert(scope_.value(text.point));
+      if (text.is_left_symbolic()) continue;
+      for (const ex& value : point_values_in(scope_.value(text.value))) points.insert(value.op(2));
+    }
+    return points.size() <= 1 && !points.contains(api::infinity());
+  }
+
+  Model from_start_values(std::vector<Equation> equations, const GiNaC::exmap& orders) {
+    read_start_values(orders);
+    require_start_at_terminals();
+    complete_start_values(equations);
+    return {named_symbol(scope_.vocabulary().variable), equations, point_.value_or(0)};
+  }
+
+  Model from_conditions(std::vector<Equation> equations) {
+    const std::map<ex, Position, GiNaC::ex_is_less> point_values = scope_.point_values();
+    std::vector<Condition> conditions;
+    for (const ConditionText& text : section_.conditions) {
+      if (text.is_left_symbolic())
+        throw InputError("the conditions of " + text.unknown + " cannot be left symbolic as a whole",
+                         "write them with parameters");
+      conditions.push_back({text.left
+                                ? scope_.value(*text.left)
+                                : applied(named_symbol(text.unknown), text.primes, scope_.value(text.point)),
+                            scope_.value(text.value)});
+      for (const std::string& name : names_of(symbols_of({conditions.back().left, conditions.back().right})))
+        taken_.insert(name);
+    }
+    for (Equation& equation : equations) {
+      for (const auto& [value, at] : point_values) {
+        if (equation.right_side.has(value))
+          at.fail("beside conditions at several points, an equation cannot hold " + plain(value),
+                  "write its value; if a product is meant, write * before the bracket");
+      }
+      while (equation.start_values.size() < start_value_count(equation.order))
+        equation.start_values.push_back(
+            start_symbol(equation.unknown.get_name(), equation.start_values.size()));
+    }
+    Model model = Model::with_conditions(named_symbol(scope_.vocabulary().variable), equations, conditions);
+    point_ = model.start_point();
+    require_start_at_terminals();
+    GiNaC::exmap values;
+    for (std::size_t i = 0; i < equations.size(); ++i) {
+      for (int primes = 0; primes < std::ssize(equations[i].start_values); ++primes) {
+        const ex value = applied(equations[i].unknown, primes, *point_);
+        values[value] = model.equations()[i].start_values[primes];
+        if (!is_boundary_value(model) && values[value].is_equal(equations[i].start_values[primes]))
+          notes_.push_back(plain(value) + " is not given, so it is " + plain(values[value]));
+      }
+    }
+    scope_.fix_start_values(std::move(values));
+    return model;
+  }
+
+  /// The residual that holds each of `derivatives`, if each holds just one.
+  static GiNaC::exvector by_unknown(const GiNaC::exvector& residuals, const GiNaC::exvector& derivatives) {
+    std::map<ex, std::size_t, GiNaC::ex_is_less> places;
+    for (const ex& top : derivatives) places.emplace(top, places.size());
+    GiNaC::exvector ordered(derivatives.size());
+    for (const ex& residual : residuals) {
+      std::set<std::size_t> held;
+      std::for_each(residual.preorder_begin(), residual.preorder_end(), [&](const ex& part) {
+        if (is_derivative(part) && places.contains(part)) held.insert(places[part]);
+      });
+      if (held.size() != 1) return {};
+      ordered[*held.begin()] = residual;
+    }
+    return ordered;
+  }
+
   /// Empty if there is no abbreviation, or if the equations cannot be solved for `derivatives` around them.
   std::vector<Equation> abbreviated(std::vector<Equation> equations,
                                     const GiNaC::exvector& derivatives) const {
@@ -74,11 +148,9 @@ class Assembler {
       GiNaC::exvector parts = solve_for(residuals, derivatives);
       for (std::size_t i = 0; i < equations.size(); ++i) {
         equations[i].right_side = parts[i];
-        for (int primes = 0; primes < std::ssize(equations[i].start_values); ++primes) {
-          const std::pair key(equations[i].unknown.get_name(), primes);
-          if (given_.contains(key))
-            parts.push_back(equations[i].start_values[primes] =
-                                scope.value(section_.start_values.at(key).value));
+        for (const ConditionText& text : section_.conditions) {
+          if (text.unknown == equations[i].unknown.get_name() && given_.contains({text.unknown, text.primes}))
+            parts.push_back(equations[i].start_values[text.primes] = scope.value(text.value));
         }
       }
       if (std::ranges::any_of(parts, [](const ex& part) { return contains(part, is_abbreviation); }))
@@ -173,33 +245,37 @@ class Assembler {
   }
 
   void read_start_values(const GiNaC::exmap& orders) {
-    for (const auto& [key, start] : section_.start_values) {
+    for (const ConditionText& start : section_.conditions) {
+      const std::pair key(start.unknown, start.primes);
       const auto order = orders.find(named_symbol(key.first));
       if (order == orders.end())
         start.point.at.fail(key.first + " has a start value but no equation", "add one");
       if (key.second > 0 && static_cast<std::size_t>(key.second) >= start_value_count(order->second)) {
         start.point.at.fail("the equation already fixes this derivative at the start", "delete this value");
       }
-      const ex point = scope_.value(start.point);
-      if (point_ && !point_->is_equal(point)) {
-        start.point.at.fail("another start value is given at " + plain(*point_),
-                            "all must be at one point, as boundary conditions are not supported");
-      }
-      point_ = point;
-      // --symbolic leaves a name without text in place of the value.
-      if (start.value.kind == Syntax::Kind::name && start.value.text.empty()) continue;
+      point_ = scope_.value(start.point);
+      if (start.is_left_symbolic()) continue;
       given_[key] = scope_.value(start.value);
       for (const std::string& name : names_of(symbols_of({given_[key]}))) taken_.insert(name);
     }
   }
 
-  ex start_value(const std::string& unknown, std::size_t primes) {
-    if (const auto given = given_.find({unknown, primes}); given != given_.end()) return given->second;
+  std::string free_start_name(const std::string& unknown, std::size_t primes) {
     std::string name = start_name(unknown, primes);
     if (const std::string spelled = scope_.vocabulary().spelling_of(name); !spelled.empty()) name = spelled;
     while (taken_.contains(name) || scope_.was_used(name)) name.insert(name.size() - 1, "start_");
     taken_.insert(name);
     scope_.admit(named_symbol(name));
+    return name;
+  }
+
+  ex start_symbol(const std::string& unknown, std::size_t primes) {
+    return scope_.value_of_name(free_start_name(unknown, primes));
+  }
+
+  ex start_value(const std::string& unknown, std::size_t primes) {
+    if (const auto given = given_.find({unknown, primes}); given != given_.end()) return given->second;
+    const std::string name = free_start_name(unknown, primes);
     notes_.push_back(fmt::format("{}{}({}) is not given, so it is {}", unknown, std::string(primes, '\''),
                                  plain(point_.value_or(0)), name));
     return scope_.value_of_name(name);
@@ -217,11 +293,6 @@ class Assembler {
 
 Model assemble(const Section& section, Scope& scope, std::vector<std::string>& notes) {
   return Assembler(section, scope, notes).run();
-}
-
-std::string start_name(const std::string& unknown, std::size_t primes) {
-  const std::string prefix = primes == 0 ? "" : primes == 1 ? "d" : "d" + std::to_string(primes);
-  return prefix + unknown + (is_digit(unknown.back()) ? "_0" : "0");
 }
 
 }  // namespace odeseries

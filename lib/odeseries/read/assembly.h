@@ -7,7 +7,4 @@ namespace odeseries {
 /// Evaluates the chosen statements into a Model, and adds to `notes` each start value that it had to supply.
 Model assemble(const Section& section, Scope& scope, std::vector<std::string>& notes);
 
-/// The symbol for a missing start value: x0, dx0, d2x0.
-std::string start_name(const std::string& unknown, std::size_t primes);
-
 }  // namespace odeseries

@@ -54,6 +54,48 @@ void add_equation(TokenSpan statement, const std::vector<TokenSpan>& sides, cons
   section.equations.push_back(std::move(equation));
 }
 
+bool same_text(const Syntax& a, const Syntax& b) {
+  const auto is_literal = [](const Syntax& syntax) {
+    return syntax.kind == Syntax::Kind::number && syntax.text != infinity_text;
+  };
+  if (is_literal(a) && is_literal(b)) return literal_value(a) == literal_value(b);
+  return a.kind == b.kind && a.text == b.text && a.primes == b.primes &&
+         std::ranges::equal(a.operands, b.operands, same_text);
+}
+
+/// Takes a statement such as y'(0) - 2*y(0) = 1, in which every unknown is at a fixed point. Returns false
+/// for any other.
+bool add_condition(TokenSpan statement, TokenSpan left, TokenSpan right, const Vocabulary& vocabulary,
+                   Section& section) {
+  const std::size_t open = std::ranges::find_if(statement, &Token::holds_point) - statement.begin();
+  if (open == statement.size()) return false;
+  std::size_t name = open - 1;
+  while (statement[name].is('\'')) --name;
+  section.conditions.push_back({statement[name].text, static_cast<int>(open - name - 1),
+                                parse_expression(inside_bracket(statement, open), vocabulary),
+                                parse_expression(right, vocabulary), parse_expression(left, vocabulary)});
+  return true;
+}
+
+void add_start_value(const Head& head, const Syntax& value, const Vocabulary& vocabulary, Section& section) {
+  const ConditionText condition{head.name.text, head.primes, parse_expression(*head.arguments, vocabulary),
+                                value};
+  const auto holds_unknown = [&](const auto& self, const Syntax& syntax) -> bool {
+    return vocabulary.unknowns.contains(syntax.text) ||
+           std::ranges::any_of(syntax.operands, [&](const Syntax& part) { return self(self, part); });
+  };
+  for (const ConditionText& old : section.conditions) {
+    if (old.left || !old.is_like(condition) || !old.is_at(condition.point) ||
+        holds_unknown(holds_unknown, value) || holds_unknown(holds_unknown, old.value))
+      continue;
+    head.name.at.fail(same_text(old.value, value)
+                          ? "this is given twice"
+                          : "this is given twice, and the second value contradicts the first",
+                      "delete one, or put it under a [case]");
+  }
+  section.conditions.push_back(condition);
+}
+
 std::vector<std::string> parameter_names(const Head& head) {
   std::vector<std::string> names;
   const TokenSpan arguments = *head.arguments;
@@ -72,28 +114,18 @@ std::vector<std::string> parameter_names(const Head& head) {
 
 void add_value(const Head& head, const Syntax& value, const Vocabulary& vocabulary, Section& section) {
   const std::string& name = head.name.text;
-  bool fresh = true;
-  if (vocabulary.unknowns.contains(name)) {
-    fresh = section.start_values
-                .insert({{name, head.primes}, {parse_expression(*head.arguments, vocabulary), value}})
-                .second;
-  } else if (head.primes > 0) {
+  if (vocabulary.unknowns.contains(name)) return add_start_value(head, value, vocabulary, section);
+  if (head.primes > 0)
     head.name.at.fail(fmt::format("{} has a start value but no equation", name), "add one");
-  } else if (name == vocabulary.variable) {
+  if (name == vocabulary.variable)
     head.name.at.fail(name + " is the independent variable, so it takes no value",
                       "name another with `independent`");
-  } else if (name == "pi" || (is_builtin(name) && name != "Gamma")) {
+  if (name == "pi" || (is_builtin(name) && name != "Gamma"))
     head.name.at.fail(name + " is built in", "choose another name");
-  } else {
-    fresh = section.definitions
-                .insert({name, {head.arguments ? parameter_names(head) : std::vector<std::string>{}, value}})
-                .second;
-  }
-  if (fresh) return;
-  head.name.at.fail(
-      "this is given twice",
-      std::string("delete one, or put it under a [case]") +
-          (vocabulary.unknowns.contains(name) ? ". Conditions at two points are not supported" : ""));
+  if (!section.definitions
+           .insert({name, {head.arguments ? parameter_names(head) : std::vector<std::string>{}, value}})
+           .second)
+    head.name.at.fail("this is given twice", "delete one, or put it under a [case]");
 }
 
 /// The f of x' = f = ... is defined by the last side.
@@ -120,6 +152,8 @@ void require_equals(TokenSpan statement) {
 
 }  // namespace
 
+bool ConditionText::is_at(const Syntax& other_point) const { return same_text(point, other_point); }
+
 std::vector<std::string> ModelFile::case_names() const {
   std::vector<std::string> names;
   for (const Section& section : cases) names.push_back(section.name);
@@ -132,6 +166,7 @@ void add_statement(TokenSpan statement, const Vocabulary& vocabulary, Section& s
   if (sides.size() < 2) statement[0].at.fail("write this as name = value");
   for (std::size_t i = 0; i + 1 < sides.size(); ++i) {
     const auto head = head_of(sides[i]);
+    if (!head && add_condition(statement, sides[i], sides.back(), vocabulary, section)) continue;
     if (is_equation(head, vocabulary))
       return add_equation(statement, without_named_sides(sides, vocabulary, section), vocabulary, section);
     add_value(*head, parse_expression(sides.back(), vocabulary), vocabulary, section);
@@ -170,7 +205,7 @@ void add_typesetting(const std::string& text, const Position& at, ModelFile& fil
 }
 
 static ModelFile parse_own_format(const std::shared_ptr<const Source>& source) {
-  std::vector<Tokens> statements = read_statements(source);
+  std::vector<Tokens> statements = read_statements(source, true);
   std::ranges::for_each(statements, require_equals);
   ModelFile file{survey(statements), {}};
   for (TokenSpan statement : statements) {

@@ -18,16 +18,30 @@ struct EquationText {
   std::vector<Syntax> more{};
 };
 
-struct StartText {
+/// A start value, or a condition of a boundary value problem.
+struct ConditionText {
+  /// The first value in it, by which a case replaces it.
+  std::string unknown;
+  int primes;
   Syntax point;
   Syntax value;
+  /// None if the left side is just that first value.
+  std::optional<Syntax> left{};
+
+  /// Whether both are of the same derivative of the same unknown, at any points.
+  bool is_like(const ConditionText& other) const {
+    return unknown == other.unknown && primes == other.primes;
+  }
+  bool is_at(const Syntax& other_point) const;
+  /// --symbolic leaves a name without text in place of the value.
+  bool is_left_symbolic() const { return value.kind == Syntax::Kind::name && value.text.empty(); }
 };
 
 /// The statements before the first [case], or those of one case, or those of --set.
 struct Section {
   std::string name;
   std::vector<EquationText> equations{};
-  std::map<std::pair<std::string, int>, StartText> start_values{};  ///< by unknown and number of primes
+  std::vector<ConditionText> conditions{};
   Definitions definitions{};
 };
 

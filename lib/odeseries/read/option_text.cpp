@@ -41,7 +41,9 @@ GiNaC::exvector read_expressions(Scope& scope, const std::string& text, const st
   for (std::size_t comma = 0; (comma = listing.find(',', comma)) != std::string::npos;)
     listing.insert(++comma, " ");
   GiNaC::exvector values;
-  for (const Tokens& statement : option_statements(listing, name)) {
+  std::vector<Tokens> statements = option_statements(listing, name);
+  normalise_derivatives(statements);
+  for (const Tokens& statement : statements) {
     values.push_back(scope.value(
         parse_expression(resolve_known_names(statement, scope.vocabulary(), true), scope.vocabulary())));
   }

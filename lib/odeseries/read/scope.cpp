@@ -67,6 +67,7 @@ void fail_at_other_point(const ex& value, const Position& at) {
 }
 
 numeric literal_value(const Syntax& literal) {
+  if (literal.text == infinity_text) literal.at.fail("infinity has no meaning here");
   const numeric unit = last_digit_unit(literal);
   std::string digits = literal.text.substr(0, literal.text.find('e'));
   std::erase(digits, '.');
@@ -164,6 +165,7 @@ Scope::Sized Scope::combine(const Syntax& syntax, const std::vector<Sized>& oper
   for (const Sized& operand : operands) values.push_back(operand.value);
   switch (syntax.kind) {
     case Node::number:
+      if (syntax.text == infinity_text) return {api::infinity()};
       if (!frame.keep_rounding || is_digits(syntax.text)) return {literal_value(syntax)};
       return {rounded(literal_value(syntax), last_digit_unit(syntax), decimals_read_++)};
     case Node::euler: return {GiNaC::exp(ex(1))};

@@ -9,9 +9,11 @@
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/builtins.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/posing.h"
 #include "odeseries/model/structure.h"
 #include "odeseries/read/assembly.h"
 #include "odeseries/read/option_text.h"
+#include "odeseries/read/syntax/fixed_points.h"
 #include "odeseries/read/syntax/name_resolution.h"
 #include "odeseries/read/tokens/statements.h"
 
@@ -20,12 +22,41 @@ namespace {
 
 using Kind = Token::Kind;
 
-void overlay(Section& base, const Section& over) {
+bool has_only_start_values(const Section& section) {
+  return std::ranges::none_of(section.conditions, [&](const ConditionText& one) {
+    return one.left || std::ranges::any_of(section.conditions, [&](const ConditionText& other) {
+             const bool literals =
+                 one.point.kind == Syntax::Kind::number && other.point.kind == Syntax::Kind::number;
+             return (literals || one.is_like(other)) && !one.is_at(other.point);
+           });
+  });
+}
+
+/// A condition replaces that on the same value. A start value replaces one at any point, so that a case can
+/// move the start.
+void overlay_conditions(Section& base, const Section& over, Vocabulary& vocabulary) {
+  const bool moves_start = has_only_start_values(base) && has_only_start_values(over);
+  for (const ConditionText& condition : over.conditions) {
+    std::erase_if(base.conditions, [&](const ConditionText& old) {
+      if (!old.is_like(condition)) return false;
+      if (moves_start && !old.is_at(condition.point) && old.point.kind == Syntax::Kind::number &&
+          condition.point.kind == Syntax::Kind::number) {
+        vocabulary.note(fmt::format(
+            "{}{}({}) takes the place of the value at {}; for conditions at both points, give both together",
+            old.unknown, std::string(old.primes, '\''), condition.point.text, old.point.text));
+      }
+      return moves_start || old.is_at(condition.point);
+    });
+  }
+  base.conditions.insert(base.conditions.end(), over.conditions.begin(), over.conditions.end());
+}
+
+void overlay(Section& base, const Section& over, Vocabulary& vocabulary) {
   for (const EquationText& equation : over.equations) {
     std::erase_if(base.equations, [&](const EquationText& old) { return old.unknown == equation.unknown; });
   }
   base.equations.insert(base.equations.end(), over.equations.begin(), over.equations.end());
-  for (const auto& [key, start] : over.start_values) base.start_values.insert_or_assign(key, start);
+  overlay_conditions(base, over, vocabulary);
   for (const auto& [name, definition] : over.definitions) base.definitions.insert_or_assign(name, definition);
 }
 
@@ -69,8 +100,8 @@ void free_symbols(const ModelFile& file, const std::vector<std::string>& names, 
     if (file.vocabulary.functions.contains(name))
       throw InputError(name + " is a function, so it cannot be left symbolic", "take it out of --symbolic");
     section.definitions.erase(name);
-    for (auto& [key, start] : section.start_values) {
-      if (key.first == name) start.value = {Syntax::Kind::name, "", start.value.at};
+    for (ConditionText& start : section.conditions) {
+      if (start.unknown == name) start.value = {Syntax::Kind::name, "", start.value.at};
     }
   }
 }
@@ -83,13 +114,14 @@ Section read_assignments(const ModelFile& file, const std::vector<std::string>& 
     for (Tokens& statement : option_statements(text, "--set")) {
       if (statement[0].is(Kind::name))
         statement[0].text = known_name(statement[0].text, file, vocabulary, statement[0].at);
-      const Tokens resolved = resolve_known_names(statement, vocabulary, true);
+      Tokens resolved = resolve_known_names(statement, vocabulary, true);
+      mark_fixed_points(resolved, vocabulary);
       add_statement(resolved, vocabulary, section);
       for (const Token& token : resolved) {
         if (token.is(Kind::name)) vocabulary.all.insert(token.text);
       }
     }
-    overlay(all, section);
+    overlay(all, section, vocabulary);
   }
   return all;
 }
@@ -100,10 +132,11 @@ void admit_start_names(const Section& section, Vocabulary& vocabulary) {
   for (const std::string& unknown : vocabulary.unknown_order) {
     for (int primes = 0; primes < primes_offered; ++primes) {
       const std::string name = start_name(unknown, primes);
-      const auto given = section.start_values.find({unknown, primes});
       const bool missing =
-          given == section.start_values.end() ||
-          (given->second.value.kind == Syntax::Kind::name && given->second.value.text.empty());
+          !has_only_start_values(section) ||
+          std::ranges::none_of(section.conditions, [&](const ConditionText& given) {
+            return given.unknown == unknown && given.primes == primes && !given.is_left_symbolic();
+          });
       if (missing && vocabulary.spelling_of(name).empty()) vocabulary.all.insert(name);
     }
   }
@@ -128,10 +161,10 @@ SelectedModel select_model(const ModelFile& file, const Selection& selection) {
   Section section = file.general;
   Vocabulary vocabulary = file.vocabulary;
   if (section.equations.empty() && file.cases.empty()) throw no_equation_error();
-  if (!selection.case_name.empty()) overlay(section, case_named(file, selection.case_name));
+  if (!selection.case_name.empty()) overlay(section, case_named(file, selection.case_name), vocabulary);
   free_symbols(file, selection.symbolic, section);
   if (!selection.assignments.empty()) admit_start_names(section, vocabulary);
-  overlay(section, read_assignments(file, selection.assignments, vocabulary));
+  overlay(section, read_assignments(file, selection.assignments, vocabulary), vocabulary);
   if (section.equations.empty() && !file.cases.empty() && selection.case_name.empty()) {
     throw InputError("the model has no equation outside its cases",
                      "choose one with --case: " + listed(file.case_names()));

@@ -13,7 +13,7 @@ namespace {
 constexpr int crossing_digits = 16;
 
 /// None if the sides have no value at the start.
-std::optional<bool> holds_at_start(const Flow& flow, const Condition& condition) {
+std::optional<bool> holds_at_start(const Flow& flow, const Equality& condition) {
   GiNaC::exmap start{{flow.variable, flow.start_point}};
   for (const Flow::State& state : flow.states) start[state.expression] = state.start_value;
   try {
@@ -26,7 +26,7 @@ std::optional<bool> holds_at_start(const Flow& flow, const Condition& condition)
 
 /// Whether the gap between the sides changes at a rate that is a multiple of itself, as 1 - y does for
 /// y' = y (1 - y). Then it is zero always or never, however small it becomes.
-bool is_invariant(const Flow& flow, const Condition& condition) {
+bool is_invariant(const Flow& flow, const Equality& condition) {
   const auto is_singular = [](const Flow::State& state) { return !state.singular_strength.is_zero(); };
   if (flow.singular_model || std::ranges::any_of(flow.states, is_singular)) return false;
   GiNaC::exmap as_symbols;
@@ -160,7 +160,7 @@ void cut_at_long_stretch(CrossingList& list, const Ball& span) {
   list.crossings.erase(blurred, list.crossings.end());
 }
 
-CrossingList settled_search(const Flow& flow, const Condition& condition, const GiNaC::exvector& shown,
+CrossingList settled_search(const Flow& flow, const Equality& condition, const GiNaC::exvector& shown,
                             const Coefficient& until, bool equal_at_start) {
   constexpr double work_for_digits = 2e9;
   constexpr double work_for_touches = 1e8;
@@ -196,7 +196,7 @@ CrossingList settled_search(const Flow& flow, const Condition& condition, const 
 
 }  // namespace
 
-CrossingList search_crossings(const Flow& flow, const Condition& condition, const GiNaC::exvector& shown,
+CrossingList search_crossings(const Flow& flow, const Equality& condition, const GiNaC::exvector& shown,
                               const Coefficient& until) {
   const std::optional<bool> at_start = holds_at_start(flow, condition);
   const auto own_end = [&]() -> std::optional<Breakdown> {

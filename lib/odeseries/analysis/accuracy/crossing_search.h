@@ -23,14 +23,14 @@ struct CrossingList {
 };
 
 /// left = right, where none of the divisors is zero. All are functions of a flow's variable and states.
-struct Condition {
+struct Equality {
   ex left;
   ex right;
   GiNaC::exvector divisors;
 };
 
 /// Every time from the start to `until` at which the condition holds, with the values of `shown` there.
-CrossingList search_crossings(const Flow& flow, const Condition& condition, const GiNaC::exvector& shown,
+CrossingList search_crossings(const Flow& flow, const Equality& condition, const GiNaC::exvector& shown,
                               const Coefficient& until);
 
 }  // namespace odeseries

@@ -6,12 +6,13 @@
 #include "odeseries/analysis/flow/radius.h"
 #include "odeseries/analysis/summation/approximant.h"
 #include "odeseries/base/error.h"
+#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {
 
 /// The two sides without denominators, whose zeros would otherwise end the search.
-Condition cleared(const ex& left, const ex& right) {
+Equality cleared(const ex& left, const ex& right) {
   const GiNaC::relational as_quotient =
       GiNaC::tan(GiNaC::wild()) == GiNaC::sin(GiNaC::wild()) / GiNaC::cos(GiNaC::wild());
   GiNaC::exset divisors;
@@ -54,7 +55,7 @@ CrossingList on_series(const Solution& solution, const ex& left, const ex& right
     }
     unknowns.push_back(values[equation.unknown]);
   }
-  Condition condition = cleared(left, right);
+  Equality condition = cleared(left, right);
   for (ex* side : {&condition.left, &condition.right}) *side = substituted(*side, values);
   for (ex& divisor : condition.divisors) divisor = substituted(divisor, values);
   if (const ex gap = condition.left - condition.right;
@@ -64,7 +65,8 @@ CrossingList on_series(const Solution& solution, const ex& left, const ex& right
   }
 
   // Fractional powers have no Taylor series at the start itself.
-  const ex offset = is_fractional(model) ? (to_ex(until) - model.start_point()) * numeric(unit_at(16)) : 0;
+  const ex offset =
+      has_fractional_powers(model) ? (to_ex(until) - model.start_point()) * numeric(unit_at(16)) : 0;
   return search_crossings({model.variable(), model.start_point() + offset}, condition, unknowns, until);
 }
 
@@ -81,7 +83,7 @@ Crossings find_crossings(const Solution& solution, const ex& left, const ex& rig
   require_values(solution.parameters);
   require_values(symbols);
   const Coefficient span = until - to_coefficient(model.start_point());
-  if (sign_of(span) == 0 || (sign_of(span) < 0 && is_fractional(model)))
+  if (sign_of(span) == 0 || (sign_of(span) < 0 && has_fractional_powers(model)))
     throw InputError("the end of the interval must be later than the start", "change --until");
   Crossings crossings{on_series(solution, left, right, until), std::nullopt, std::nullopt, false};
   const std::optional<Flow> flow = flow_of(model);

@@ -7,20 +7,10 @@
 #include "odeseries/analysis/flow/reference.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
+#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {
-
-Quotient differentiated(Quotient quotient, const ex& order) {
-  if (quotient.below.is_constant())
-    return {derivative_operator(order)->apply(quotient.above), quotient.below};
-  for (int k = 0; k < to_int(order); ++k) {
-    quotient = {
-        differentiate(quotient.above) * quotient.below - quotient.above * differentiate(quotient.below),
-        quotient.below * quotient.below};
-  }
-  return quotient;
-}
 
 Column values_at(const Quotient& quotient, const std::vector<Coefficient>& elapsed, int digits) {
   const QuotientEvaluator evaluator(quotient, digits);
@@ -104,21 +94,71 @@ TrustBound trust_bound(const Flow& flow, const Approximant& approximant, const R
   return {stepper.time().to_double(), false};
 }
 
+/// The columns of the true solution, given its states at each time.
+std::vector<Column> true_columns(const Model& model, const Evaluation& evaluation,
+                                 const std::vector<std::optional<Balls>>& states) {
+  GiNaC::exvector inputs{model.variable()};
+  for (const Equation& equation : model.equations()) {
+    for (int k = 0; k < to_int(equation.order); ++k) inputs.push_back(derivative(equation.unknown, k));
+  }
+  std::vector<Column> columns;
+  for (const auto& [unknown, order] : evaluation.quantities) {
+    const Equation& equation = model.equations()[unknown];
+    const TapeEvaluator<Ball> value_of(
+        Tape({order < to_int(equation.order) ? derivative(equation.unknown, order) : equation.right_side},
+             inputs));
+    Column& column = columns.emplace_back(states.size());
+    for (std::size_t row = 0; row < states.size(); ++row) {
+      if (!states[row]) continue;
+      Balls values = *states[row];
+      values.insert(values.begin(), evaluation.times[row]);
+      if (const Ball value = value_of(values)[0]; value.is_finite()) column[row] = value;
+    }
+  }
+  return columns;
+}
+
+void add_boundary_truth(const Model& model, const std::vector<Approximant>& approximants,
+                        const std::vector<Coefficient>& elapsed, int digits, Evaluation& evaluation) {
+  double reach = 0;
+  for (const Coefficient& time : elapsed) reach = std::max(reach, approximate(time));
+  const BoundarySolutions solutions =
+      has_true_solution(model) ? solve_boundary_problem(model, digits, reach) : BoundarySolutions{{}, false};
+  evaluation.start = start_errors(model, solutions, approximants);
+  if (solutions.found.empty()) return;
+  std::vector<std::optional<Balls>> states;
+  for (const Coefficient& time : elapsed)
+    states.push_back(solutions.found[evaluation.start->chosen].states(tightly_enclosed(time, 40)));
+  evaluation.reference = true_columns(model, evaluation, states);
+}
+
 }  // namespace
+
+std::vector<Quantity> all_unknowns(const Model& model) {
+  std::vector<Quantity> quantities;
+  while (quantities.size() < model.equations().size()) quantities.push_back({quantities.size()});
+  return quantities;
+}
+
+std::vector<Quantity> drawn_unknowns(const Model& model) {
+  std::vector<Quantity> quantities = all_unknowns(model);
+  quantities.resize(std::min<std::size_t>(quantities.size(), 4));
+  return quantities;
+}
 
 Evaluation evaluate(const Model& model, const std::vector<Approximant>& approximants,
                     const std::vector<Coefficient>& times, const EvaluationOptions& options) {
   require_values(model);
   const int fine_digits = options.digits + 10;
   const WorkingPrecision precision(bits_for(2 * fine_digits));
-  Evaluation evaluation;
+  Evaluation evaluation{.quantities = options.quantities.empty() ? all_unknowns(model) : options.quantities};
   std::vector<Coefficient> elapsed;
   double farthest = 0;
   for (const Coefficient& time : times) {
     evaluation.times.push_back(tightly_enclosed(time, fine_digits));
     elapsed.push_back(time - to_coefficient(model.start_point()));
     farthest = std::max(farthest, std::abs(approximate(elapsed.back())));
-    if (is_fractional(model) && sign_of(elapsed.back()) < 0)
+    if (has_fractional_powers(model) && sign_of(elapsed.back()) < 0)
       throw InputError("a fractional model has no solution before its start", "ask for later times");
   }
   const std::optional<Flow> flow = flow_of(model);
@@ -131,28 +171,31 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
     const Reference reference = reference_solution(*flow, times, options.digits, !options.only_curves);
     evaluation.reference_is_proved = reference.proved;
     evaluation.breakdowns = reference.breakdowns;
-    for (const std::size_t state : flow->unknown_states) {
-      Column& column = evaluation.reference.emplace_back();
-      for (const auto& states : reference.states)
-        column.push_back(states ? std::optional((*states)[state]) : std::nullopt);
-    }
+    evaluation.reference = true_columns(model, evaluation, reference.states);
   }
+  if (is_boundary_value(model)) add_boundary_truth(model, approximants, elapsed, options.digits, evaluation);
+
   for (const Approximant& approximant : approximants) {
     Evaluation::Result result{approximant, {}, std::nullopt};
     const std::vector<Column> residuals = !options.only_curves
                                               ? residuals_of(model, approximant, elapsed, 2 * fine_digits)
                                               : std::vector<Column>();
-    for (std::size_t i = 0; i < approximant.unknowns.size(); ++i) {
-      Evaluation::Columns columns{values_at(approximant.unknowns[i], elapsed, fine_digits),
-                                  {},
-                                  options.only_curves ? Column() : residuals[i],
-                                  {}};
-      if (restarts) columns.error = distance(columns.value, evaluation.reference[i]);
-      if (approximant.previous && !(restarts && evaluation.radius_applies && approximant.bound_by_radius)) {
+    for (const auto& [i, order] : evaluation.quantities) {
+      Evaluation::Columns columns{
+          values_at(differentiated(approximant.unknowns[i], order), elapsed, fine_digits),
+          {},
+          options.only_curves ? Column() : residuals[i],
+          {}};
+      if (!evaluation.reference.empty())
+        columns.error = distance(columns.value, evaluation.reference[result.quantities.size()]);
+      const bool error_tells_all = evaluation.start
+                                       ? !evaluation.reference.empty()
+                                       : restarts && evaluation.radius_applies && approximant.bound_by_radius;
+      if (approximant.previous && !error_tells_all)
         columns.change =
-            distance(columns.value, values_at({(*approximant.previous)[i]}, elapsed, fine_digits));
-      }
-      result.unknowns.push_back(std::move(columns));
+            distance(columns.value,
+                     values_at(differentiated({(*approximant.previous)[i]}, order), elapsed, fine_digits));
+      result.quantities.push_back(std::move(columns));
     }
     if (options.tolerance && restarts) {
       const double reach = std::max({farthest, 4 * evaluation.radius.value_or(0), 100.0});
@@ -165,21 +208,24 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
 }
 
 Evaluation evaluate_for_plot(const Model& model, const std::vector<Approximant>& approximants,
-                             const Coefficient& until, bool sparing) {
+                             const Coefficient& until, bool sparing,
+                             const std::vector<Quantity>& quantities) {
   constexpr double points_a_radius = 25;
   const Coefficient start = to_coefficient(model.start_point());
   if (vanishes(until - start))
     throw InputError("the end of the interval must differ from the start", "change --until");
   const auto sampled = [&](int intervals) {
     return evaluate(model, approximants, evenly_spaced(start, until, intervals),
-                    {.digits = 12, .only_curves = true});
+                    {.digits = 12, .only_curves = true, .quantities = quantities});
   };
   const int fewest = sparing ? 150 : 600;
   Evaluation evaluation = sampled(fewest);
   // The radius is about the time in which the solution can change its course.
   const double wanted =
       points_a_radius * std::abs(approximate(until - start)) / evaluation.radius.value_or(1);
-  return wanted > 2 * fewest ? sampled(static_cast<int>(std::min(wanted, 8.0 * fewest))) : evaluation;
+  return wanted > 2 * fewest && !is_boundary_value(model)
+             ? sampled(static_cast<int>(std::min(wanted, 8.0 * fewest)))
+             : evaluation;
 }
 
 std::vector<Coefficient> evenly_spaced(const Coefficient& first, const Coefficient& last, int intervals) {

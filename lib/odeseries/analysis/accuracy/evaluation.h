@@ -3,13 +3,21 @@
 #include <optional>
 #include <vector>
 
+#include "odeseries/analysis/boundary/start_errors.h"
 #include "odeseries/analysis/flow/stepper.h"
 #include "odeseries/analysis/summation/approximant.h"
 
 namespace odeseries {
 
-/// One value for each time; none where it does not exist.
-using Column = std::vector<std::optional<Ball>>;
+/// An unknown, or one of its derivatives up to the order of its equation.
+struct Quantity {
+  std::size_t unknown;
+  int order = 0;
+};
+
+std::vector<Quantity> all_unknowns(const Model& model);
+/// The first few: as many as one figure shows well.
+std::vector<Quantity> drawn_unknowns(const Model& model);
 
 /// One end of the interval about the start on which an approximant is within the tolerance.
 struct TrustBound {
@@ -27,12 +35,13 @@ struct Evaluation {
   };
   struct Result {
     Approximant approximant;
-    std::vector<Columns> unknowns;
+    std::vector<Columns> quantities;
     std::optional<std::pair<TrustBound, TrustBound>> trusted;
   };
 
   Balls times{};
-  /// [unknown]; empty for a fractional or delayed model, which has no reference solution.
+  std::vector<Quantity> quantities{};
+  /// [quantity]; empty where there is no reference solution.
   std::vector<Column> reference{};
   /// Whether its radii are proved, and not estimated.
   bool reference_is_proved = false;
@@ -42,6 +51,8 @@ struct Evaluation {
   bool radius_applies = false;
   std::optional<double> radius{};
   bool past_radius = false;
+  /// For a boundary value problem.
+  std::optional<StartErrors> start{};
 };
 
 struct EvaluationOptions {
@@ -50,6 +61,22 @@ struct EvaluationOptions {
   std::optional<Rational> tolerance{};
   /// For a figure: no residuals, and no work on a proof or on the digits of values too small to see.
   bool only_curves = false;
+  /// None means all the unknowns.
+  std::vector<Quantity> quantities{};
+};
+
+/// One of several models that differ in the value of a parameter.
+template <class Result>
+struct Swept {
+  Coefficient value;
+  Model model;
+  Result result;
+};
+
+template <class Result>
+struct Sweep {
+  std::string parameter;
+  std::vector<Swept<Result>> members;
 };
 
 /// `times` are constants, in any order.
@@ -59,7 +86,8 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
 /// From the start to `until`, at enough times for smooth curves; `sparing` allows TeX's small memory for
 /// them.
 Evaluation evaluate_for_plot(const Model& model, const std::vector<Approximant>& approximants,
-                             const Coefficient& until, bool sparing);
+                             const Coefficient& until, bool sparing,
+                             const std::vector<Quantity>& quantities = {});
 
 /// `intervals` + 1 times at equal distances.
 std::vector<Coefficient> evenly_spaced(const Coefficient& first, const Coefficient& last, int intervals);

@@ -3,6 +3,7 @@
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/analysis/flow/reference.h"
 #include "odeseries/base/error.h"
+#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {
@@ -27,7 +28,10 @@ Coefficient start_derivative(const Term& sum, int order) {
 HbarCurve hbar_curve(const Model& model, const SeriesOptions& options, const std::optional<Coefficient>& time,
                      const std::vector<Coefficient>& hbars) {
   require_values(model);
-  if (!time && is_fractional(model))
+  if (is_boundary_value(model) && !meets_conditions(model, options))
+    throw InputError("an hbar-curve needs approximations that each meet the conditions",
+                     "give --linear and --guess");
+  if (!time && has_fractional_powers(model) && !is_boundary_value(model))
     throw InputError("a fractional model has no derivatives at its start",
                      "give the time to plot at with --until");
   const GiNaC::symbol hbar("hbar");
@@ -43,7 +47,12 @@ HbarCurve hbar_curve(const Model& model, const SeriesOptions& options, const std
   const Coefficient elapsed = time ? *time - to_coefficient(model.start_point()) : 0;
   for (std::size_t i = 0; i < solution.unknown_count(); ++i) {
     Term plotted = solution.sum(i);
-    if (!time) {
+    if (!time && is_boundary_value(model)) {
+      const std::vector<PointValue> missing = missing_values(model);
+      const auto own = std::ranges::find(missing, i, &PointValue::unknown);
+      curve.derivative_orders.push_back(own != missing.end() ? own->order : 0);
+      plotted = Term(value_at(differentiate(plotted, curve.derivative_orders.back()), 0));
+    } else if (!time) {
       curve.derivative_orders.push_back(telling_order(plotted, to_int(model.equations()[i].order)));
       plotted = Term(start_derivative(plotted, curve.derivative_orders.back()));
       const Solution exact =
@@ -57,6 +66,13 @@ HbarCurve hbar_curve(const Model& model, const SeriesOptions& options, const std
         entry.coefficient = to_coefficient(to_ex(entry.coefficient, {{hbar, to_ex(value)}}));
       column.push_back(QuotientEvaluator({Term(entries, std::nullopt)}, curve_digits)(elapsed));
     }
+  }
+  if (is_boundary_value(model) && has_true_solution(model)) {
+    const BoundarySolutions truth = solve_boundary_problem(model, curve_digits, approximate(elapsed));
+    const auto states =
+        truth.found.empty() ? std::nullopt : truth.found[0].states(tightly_enclosed(elapsed, curve_digits));
+    for (std::size_t i = 0; states && i < curve.reference.size(); ++i)
+      curve.reference[i] = (*states)[truth.found[0].state_of(i) + (time ? 0 : curve.derivative_orders[i])];
   }
   if (const std::optional<Flow> flow = time ? flow_of(model) : std::nullopt; flow && flow->can_restart()) {
     const auto state = reference_solution(*flow, {*time}, curve_digits).states[0];

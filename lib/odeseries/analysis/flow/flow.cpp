@@ -6,6 +6,8 @@
 #include "odeseries/analysis/requirements.h"
 #include "odeseries/methods/splitting.h"
 #include "odeseries/methods/start.h"
+#include "odeseries/model/conditions.h"
+#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {
@@ -44,7 +46,7 @@ ex Flow::regularised(const ex& e) const {
 }
 
 std::optional<Flow> flow_of(const Model& model) {
-  if (is_fractional(model)) return std::nullopt;
+  if (has_fractional_powers(model) || is_boundary_value(model)) return std::nullopt;
   require_formulas(model);
   const std::vector<SplitEquation> splits = split_equations(model, false);
   Flow flow{model.variable(), model.start_point()};

@@ -1,16 +1,11 @@
 #include "odeseries/analysis/summation/approximant.h"
 
 #include <fmt/format.h>
+#include "odeseries/algebra/calculus.h"
 #include "odeseries/base/limits.h"
+#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
-namespace {
-
-/// The polynomial that a cut series is printed as.
-Term as_printed(const Term& term) { return {term.entries(), std::nullopt}; }
-
-}  // namespace
-
 std::string approximant_label(const Solution& solution) {
   return fmt::format("{} {} {}", method_label(solution.method()),
                      iterates(solution.method()) ? "iterate" : "order", solution.order());
@@ -27,15 +22,15 @@ Approximant approximant_of(const Solution& solution) {
                           solution.tends_to_power_series()};
   if (solution.order() > 0) approximant.previous.emplace();
   for (std::size_t i = 0; i < solution.unknown_count(); ++i) {
-    approximant.unknowns.push_back({as_printed(solution.sum(i))});
+    approximant.unknowns.push_back({solution.sum(i).as_exact()});
     if (!approximant.previous) continue;
     Term previous = solution.approximation(i, solution.order() - 1);
     // Where no true solution can show it, the cut of an expanded source must show in the change. Two powers
     // serve an odd or even series too.
-    if (solution.cut_at && (is_fractional(solution.model()) || has_delay(solution.model())) &&
+    if (solution.cut_at && (has_fractional_powers(solution.model()) || has_delay(solution.model())) &&
         std::ranges::any_of(solution.problem.equations(), &SplitEquation::mended))
       previous = previous.truncated(*solution.cut_at - 2);
-    approximant.previous->push_back(as_printed(previous));
+    approximant.previous->push_back(previous.as_exact());
   }
   return approximant;
 }
@@ -92,6 +87,17 @@ std::optional<Ball> QuotientEvaluator::operator()(const Coefficient& elapsed) co
   } catch (const std::domain_error&) {
     return std::nullopt;
   }
+}
+
+Quotient differentiated(Quotient quotient, const ex& order) {
+  if (quotient.below.is_constant())
+    return {derivative_operator(order)->apply(quotient.above), quotient.below};
+  for (int k = 0; k < to_int(order); ++k) {
+    quotient = {
+        differentiate(quotient.above) * quotient.below - quotient.above * differentiate(quotient.below),
+        quotient.below * quotient.below};
+  }
+  return quotient;
 }
 
 }  // namespace odeseries

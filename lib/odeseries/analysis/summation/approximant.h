@@ -9,6 +9,9 @@
 
 namespace odeseries {
 
+/// One value for each time; none where it does not exist.
+using Column = std::vector<std::optional<Ball>>;
+
 /// A formula for every unknown, all of whose symbols have values: a truncated series or a Pade approximant.
 struct Approximant {
   std::string key;    ///< "adm4", for a column of data
@@ -25,6 +28,9 @@ std::string approximant_label(const Solution& solution);
 /// Both throw InputError if a symbol has no value.
 Approximant approximant_of(const Solution& solution);
 Approximant approximant_of(const Pade& pade, const Model& model);
+
+/// A Caputo derivative is for a constant denominator only.
+Quotient differentiated(Quotient quotient, const ex& order);
 
 /// Evaluates a quotient, raising the precision where its terms cancel.
 class QuotientEvaluator {

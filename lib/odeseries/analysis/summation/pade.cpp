@@ -4,6 +4,7 @@
 
 #include "odeseries/analysis/roots.h"
 #include "odeseries/base/error.h"
+#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {
@@ -111,7 +112,7 @@ PadeApproximant approximant_of(const Term& series, int above_degree, int below_d
 Pade pade_approximants(const Model& model, int numerator_degree, int denominator_degree,
                        const SeriesOptions& options, std::optional<int> digits) {
   constexpr int largest_denominator = 100;
-  if (is_fractional(model))
+  if (has_fractional_powers(model))
     throw InputError(
         "a Pade approximant has no meaning for a fractional model, whose solution is no power series");
   if (denominator_degree > largest_denominator)
@@ -120,9 +121,10 @@ Pade pade_approximants(const Model& model, int numerator_degree, int denominator
   SeriesOptions taylor = for_method(options, Method::taylor);
   taylor.order = numerator_degree + denominator_degree;
   taylor.degree.reset();
+  if (is_boundary_value(model)) taylor.boundary = api::Boundary::constants;
   const Solution solution =
       digits ? solve_for_values(model, taylor, *digits + 2 * denominator_degree) : solve(model, taylor);
-  Pade pade{numerator_degree, denominator_degree, {}};
+  Pade pade{numerator_degree, denominator_degree, {}, solution.parameters};
   for (std::size_t i = 0; i < solution.unknown_count(); ++i) {
     pade.unknowns.push_back(approximant_of(solution.sum(i), numerator_degree, denominator_degree,
                                            to_coefficient(model.start_point())));

@@ -30,6 +30,8 @@ struct Pade {
   int numerator_degree;
   int denominator_degree;
   std::vector<PadeApproximant> unknowns;
+  /// The model's, with the missing start values of a boundary value problem.
+  std::vector<GiNaC::symbol> parameters;
 };
 
 /// The [L/M] approximant of each unknown's Taylor series. Of `options`, only the resources are used.

@@ -26,7 +26,7 @@ CFile pade_in_c(const Model& model, const Pade& pade, const std::string& prefix)
   require_formulas(model);
   const std::string title =
       fmt::format("Pade approximant [{}/{}]", pade.numerator_degree, pade.denominator_degree);
-  CFile file(prefix, c_description(title, model, pade_remarks(model, pade)), names_of(model.parameters()));
+  CFile file(prefix, c_description(title, model, pade_remarks(model, pade)), names_of(pade.parameters));
   std::map<std::string, std::string> inputs = file.parameter_inputs();
   inputs[model.variable().get_name()] = "t";
   CBody all;

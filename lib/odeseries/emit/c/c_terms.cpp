@@ -15,7 +15,7 @@ namespace {
 /// Without symbols every coefficient is a number, which is more accurate than any recurrence for it.
 Solution solution_for_c(const Model& model, const SeriesOptions& options) {
   if (parameters_of(model, options).empty()) return solve_for_values(model, options);
-  const Problem problem(model, options);
+  const Problem problem(model, as_solved(model, options));
   GiNaC::exvector forcings;
   for (const SplitEquation& equation : problem.equations()) forcings.push_back(equation.forcing);
   return solve(problem, std::make_shared<Namer>(Namer::Reach::everything), forcings);
@@ -27,6 +27,11 @@ std::vector<std::string> cancellation_warnings(const Solution& solution) {
   if (!solution.parameters.empty()) {
     const bool waves = std::ranges::any_of(
         solution.steps, [](const Terms& step) { return !std::ranges::all_of(step, &Term::is_power_series); });
+    if (waves && solution.problem.meets_conditions() && solution.order() > 0)
+      return {
+          fmt::format("these closed forms cancel where a rate times the length of the interval is small, "
+                      "which puts many digits at risk, {}",
+                      held)};
     if (!waves || solution.error_weight(solution.order()) < 2) return {};
     return {
         fmt::format("these closed forms cancel where the time multiplied by a rate, or by a difference of "
@@ -167,7 +172,8 @@ class TermsWriter {
 
 }  // namespace
 
-CFile series_in_c(const Model& model, const SeriesOptions& options, const std::string& prefix) {
+CFile series_in_c(const Model& model, const SeriesOptions& options, const std::string& prefix,
+                  const std::vector<Text>& further_remarks) {
   require_formulas(model);
   const Solution solution = solution_for_c(model, options);
   std::vector<Text> remarks = series_remarks(solution);
@@ -175,6 +181,7 @@ CFile series_in_c(const Model& model, const SeriesOptions& options, const std::s
   if (iterates(solution.method()))
     remarks.push_back(
         {"Function n is iterate n less iterate n - 1, so that the functions add up to the last iterate."});
+  remarks.insert(remarks.end(), further_remarks.begin(), further_remarks.end());
   const std::vector<std::string> warnings = cancellation_warnings(solution);
   for (const std::string& warning : warnings) remarks.push_back({"Warning: " + warning + '.'});
 

@@ -7,6 +7,7 @@ namespace odeseries {
 
 /// PREFIX_M_2 for each component, and PREFIX_eval for the sums. The C follows the method's own recurrence, so
 /// it stays small and cancels no more than that does.
-CFile series_in_c(const Model& model, const SeriesOptions& options, const std::string& prefix);
+CFile series_in_c(const Model& model, const SeriesOptions& options, const std::string& prefix,
+                  const std::vector<Text>& further_remarks = {});
 
 }  // namespace odeseries

@@ -1,6 +1,7 @@
 #include "odeseries/emit/documents/certain_digits.h"
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 #include "odeseries/algebra/layout.h"
 #include "odeseries/base/limits.h"
@@ -73,6 +74,19 @@ std::string bound_text(const Magnitude& bound) {
   // Two digits round down by at most a twentieth.
   return ball_text(Ball(std::max(bound, Magnitude::two_to(1 - limits::binary_exponent)) * Magnitude(1.051)),
                    2);
+}
+
+Text cell(const std::optional<Ball>& value, int digits) {
+  return value ? Text{ball_formula(*value, digits)} : Text{"none"};
+}
+
+Text error_cell(const std::optional<Ball>& value) {
+  constexpr int error_digits = 2;
+  const double size = value && value->certain_digits() >= error_digits ? value->to_double() : 0;
+  if (!std::isnormal(size) || size == DBL_MAX) return cell(value, error_digits);
+  const std::string text = fmt::format("{:.1e}", size);
+  const int exponent = std::stoi(text.substr(4));
+  return {Formula::number(text.substr(0, 3) + (exponent == 0 ? "" : 'e' + std::to_string(exponent)))};
 }
 
 }  // namespace odeseries

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include "odeseries/emit/documents/text.h"
 #include "odeseries/formula/formula.h"
 #include "odeseries/kernel/ball.h"
 
@@ -17,5 +18,10 @@ Formula short_ball_formula(const Ball& value, int digits);
 /// How far what is printed can be from the true value, rounded up to two digits.
 std::string printed_error_text(const Ball& value, int digits);
 std::string bound_text(const Magnitude& bound);
+
+/// For a table.
+Text cell(const std::optional<Ball>& value, int digits);
+/// Always with an exponent, so that a column of errors can be read down.
+Text error_cell(const std::optional<Ball>& value);
 
 }  // namespace odeseries

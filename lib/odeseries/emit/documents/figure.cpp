@@ -6,6 +6,7 @@
 
 #include "odeseries/base/error.h"
 #include "odeseries/emit/documents/notation.h"
+#include "odeseries/emit/documents/numeric_documents.h"
 #include "odeseries/model/canonical.h"
 
 namespace odeseries {
@@ -62,6 +63,10 @@ Figure::Curve curve_in(const Figure::Panel& panel, std::string label, std::size_
   return curve;
 }
 
+Formula name_formula(const Model& model, const Quantity& quantity) {
+  return derivative_formula(model, quantity.unknown, quantity.order);
+}
+
 Figure::Panel panel_over_time(const Model& model, const Evaluation& evaluation, Text y_label, Range y) {
   Figure::Panel panel{
       {variable_formula(model)}, std::move(y_label), range_of(doubles(evaluation.times), false, 0), y};
@@ -78,7 +83,7 @@ Range natural_range(const Evaluation& evaluation, std::size_t unknown) {
   constexpr double margin = 0.12;
   if (!evaluation.reference.empty())
     return range_of(doubles(evaluation.reference[unknown]), !evaluation.breakdowns.empty(), margin);
-  const Evaluation::Columns& columns = evaluation.results[0].unknowns[unknown];
+  const Evaluation::Columns& columns = evaluation.results[0].quantities[unknown];
   Values values = doubles(columns.value);
   const Values changes = doubles(columns.change);
   for (std::size_t i = values.size() / 4; i < changes.size(); ++i) {
@@ -106,33 +111,30 @@ LineStyle line_style(std::size_t index) {
 
 LineStyle radius_style() { return {{}, "A0A0A0", 0.6}; }
 
-Figure time_figure(const Model& model, const Evaluation& evaluation,
-                   const std::vector<std::size_t>& unknowns) {
+Figure time_figure(const Model& model, const Evaluation& evaluation) {
   Figure figure{document_for(model).names};
   const Values times = doubles(evaluation.times);
-  for (const std::size_t i : unknowns) {
-    Figure::Panel panel =
-        panel_over_time(model, evaluation, {function_formula(model, i)}, natural_range(evaluation, i));
+  for (std::size_t i = 0; i < evaluation.quantities.size(); ++i) {
+    Figure::Panel panel = panel_over_time(
+        model, evaluation, {quantity_formula(model, evaluation.quantities[i])}, natural_range(evaluation, i));
     if (!evaluation.reference.empty())
       panel.curves.push_back(curve_in(panel, "true solution", 0, times, doubles(evaluation.reference[i])));
     for (std::size_t k = 0; k < evaluation.results.size(); ++k) {
       panel.curves.push_back(curve_in(panel, evaluation.results[k].approximant.label, k + 1, times,
-                                      doubles(evaluation.results[k].unknowns[i].value)));
+                                      doubles(evaluation.results[k].quantities[i].value)));
     }
     figure.panels.push_back(std::move(panel));
   }
   return figure;
 }
 
-Figure phase_figure(const Model& model, const Evaluation& evaluation,
-                    const std::vector<std::size_t>& unknowns) {
-  if (unknowns.size() < 2)
-    throw InputError("a phase plane needs two unknowns",
-                     "write a second-order equation as x' = v and v' = ...");
-  const std::size_t x = unknowns[0];
-  const std::size_t y = unknowns[1];
-  Figure::Panel panel{{unknown_formula(model, x)},
-                      {unknown_formula(model, y)},
+Figure phase_figure(const Model& model, const Evaluation& evaluation) {
+  if (evaluation.quantities.size() < 2)
+    throw InputError("a phase plane needs two unknowns", "name a derivative too, as in --unknowns \"x,x'\"");
+  const std::size_t x = 0;
+  const std::size_t y = 1;
+  Figure::Panel panel{{name_formula(model, evaluation.quantities[x])},
+                      {name_formula(model, evaluation.quantities[y])},
                       natural_range(evaluation, x),
                       natural_range(evaluation, y)};
   if (!evaluation.reference.empty())
@@ -140,21 +142,21 @@ Figure phase_figure(const Model& model, const Evaluation& evaluation,
                                     doubles(evaluation.reference[y])));
   for (std::size_t k = 0; k < evaluation.results.size(); ++k) {
     const Evaluation::Result& result = evaluation.results[k];
-    panel.curves.push_back(curve_in(panel, result.approximant.label, k + 1, doubles(result.unknowns[x].value),
-                                    doubles(result.unknowns[y].value)));
+    panel.curves.push_back(curve_in(panel, result.approximant.label, k + 1,
+                                    doubles(result.quantities[x].value),
+                                    doubles(result.quantities[y].value)));
   }
   return {document_for(model).names, {panel}};
 }
 
-Figure error_figure(const Model& model, const Evaluation& evaluation,
-                    const std::vector<std::size_t>& unknowns) {
+Figure error_figure(const Model& model, const Evaluation& evaluation) {
   Figure figure{document_for(model).names};
   const bool known = !evaluation.reference.empty();
-  for (const std::size_t i : unknowns) {
+  for (std::size_t i = 0; i < evaluation.quantities.size(); ++i) {
     std::vector<Values> errors;
     Values exponents;
     for (const Evaluation::Result& result : evaluation.results) {
-      errors.push_back(doubles(known ? result.unknowns[i].error : result.unknowns[i].change));
+      errors.push_back(doubles(known ? result.quantities[i].error : result.quantities[i].change));
       errors.back().resize(evaluation.times.size(), NAN);
       for (const double error : errors.back())
         exponents.push_back(error > 0 ? std::clamp(std::log10(error), -18.0, 100.0) : NAN);
@@ -164,7 +166,8 @@ Figure error_figure(const Model& model, const Evaluation& evaluation,
     const double top =
         std::clamp(std::ceil(decades.high), std::floor(decades.low) + 2, std::floor(decades.low) + 24);
     Figure::Panel panel =
-        panel_over_time(model, evaluation, {known ? "error in " : "change in ", unknown_formula(model, i)},
+        panel_over_time(model, evaluation,
+                        {known ? "error in " : "change in ", name_formula(model, evaluation.quantities[i])},
                         {std::pow(10, std::floor(decades.low)), std::pow(10, top)});
     panel.logarithmic = true;
     for (std::size_t k = 0; k < errors.size(); ++k) {
@@ -202,10 +205,28 @@ Figure hbar_figure(const Model& model, const std::vector<std::pair<std::string, 
   return figure;
 }
 
-std::vector<std::size_t> default_unknowns(const Model& model) {
-  std::vector<std::size_t> unknowns(std::min<std::size_t>(model.equations().size(), 4));
-  std::iota(unknowns.begin(), unknowns.end(), std::size_t{0});
-  return unknowns;
+Figure residual_figure(const Model& model, const ResidualTable& table) {
+  const Values hbars = doubles(table.hbars);
+  Values exponents;
+  for (const Values& values : table.values) {
+    for (const double value : values)
+      exponents.push_back(value > 0 && std::isfinite(value) ? std::clamp(std::log10(value), -100.0, 100.0)
+                                                            : NAN);
+  }
+  // The sides rise by many decades, and the valleys are what is to be seen.
+  const Range decades = range_of(exponents, false, 0);
+  const double low = std::floor(decades.low);
+  const double first_least = table.best[0].residual > 0 ? std::log10(table.best[0].residual) : low;
+  const double high = std::max(low + 2, std::ceil(std::min(decades.high, first_least + 3)));
+  Figure::Panel panel{{Formula::symbol("hbar")},
+                      {"squared residual"},
+                      range_of(hbars, false, 0),
+                      {std::pow(10, low), std::pow(10, high)},
+                      true};
+  for (std::size_t n = 0; n < table.values.size(); ++n)
+    panel.curves.push_back(
+        curve_in(panel, "HAM order " + std::to_string(table.best[n].order), n + 1, hbars, table.values[n]));
+  return {document_for(model).names, {panel}};
 }
 
 }  // namespace odeseries

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "odeseries/analysis/accuracy/hbar_curve.h"
+#include "odeseries/analysis/accuracy/squared_residual.h"
 #include "odeseries/emit/documents/text.h"
 
 namespace odeseries {
@@ -52,18 +53,14 @@ LineStyle line_style(std::size_t index);
 LineStyle radius_style();
 
 /// The axes follow the true solution, so that a diverging series leaves the picture and does not flatten it.
-Figure time_figure(const Model& model, const Evaluation& evaluation,
-                   const std::vector<std::size_t>& unknowns);
-Figure phase_figure(const Model& model, const Evaluation& evaluation,
-                    const std::vector<std::size_t>& unknowns);
+Figure time_figure(const Model& model, const Evaluation& evaluation);
+Figure phase_figure(const Model& model, const Evaluation& evaluation);
 /// Without a true solution, this shows the difference between successive orders. An unknown whose error is
 /// zero throughout gets no panel.
-Figure error_figure(const Model& model, const Evaluation& evaluation,
-                    const std::vector<std::size_t>& unknowns);
+Figure error_figure(const Model& model, const Evaluation& evaluation);
 Figure hbar_figure(const Model& model, const std::vector<std::pair<std::string, HbarCurve>>& curves,
                    const std::vector<std::size_t>& unknowns);
 
-/// The first few unknowns: as many as one figure shows well.
-std::vector<std::size_t> default_unknowns(const Model& model);
+Figure residual_figure(const Model& model, const ResidualTable& table);
 
 }  // namespace odeseries

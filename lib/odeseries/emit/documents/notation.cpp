@@ -4,12 +4,14 @@
 
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/conditions.h"
 #include "odeseries/model/structure.h"
 
 namespace odeseries {
 
 Document document_for(const Model& model) {
   Document document{names_of(model.parameters())};
+  std::ranges::copy(names_of(model.missing_start_values()), std::back_inserter(document.names));
   for (const ex& variable : variables_of(model)) document.names.push_back(name_of(variable));
   std::ranges::copy(unspecified_functions(model), std::back_inserter(document.names));
   return document;
@@ -27,6 +29,10 @@ Formula variable_formula(const Model& model) { return Formula::symbol(model.vari
 
 Formula function_formula(const Model& model, std::size_t unknown) {
   return Formula::call(unknown_formula(model, unknown), {variable_formula(model)});
+}
+
+Formula derivative_formula(const Model& model, std::size_t unknown, int order) {
+  return to_formula(derivative(model.equations()[unknown].unknown, order));
 }
 
 Formula component_formula(const Model& model, std::size_t unknown, const Formula& index) {
@@ -56,6 +62,13 @@ Document::Equations model_equations(const Model& model) {
 }
 
 Document::Equations start_conditions(const Model& model) {
+  Document::Equations conditions{{}, true};
+  for (const Condition& condition : model.conditions())
+    conditions.lines.push_back({to_formula(condition.left), to_formula(condition.right)});
+  return is_boundary_value(model) ? conditions : start_values(model);
+}
+
+Document::Equations start_values(const Model& model) {
   Document::Equations conditions{{}, true};
   for (const Equation& equation : model.equations()) {
     for (std::size_t k = 0; k < equation.start_values.size(); ++k) {
@@ -101,6 +114,13 @@ std::string fresh_name(const Model& model, const std::vector<std::string>& candi
     std::string name = i < candidates.size() ? candidates[i] : candidates.back() + std::to_string(i);
     if (std::ranges::count(taken, name) == 0) return name;
   }
+}
+
+Formula value_formula(const ex& value) {
+  constexpr int longest_decimal = 12;
+  const bool terminates = is_a<numeric>(value) && decimal_text(to_rational(value), longest_decimal) ==
+                                                      decimal_text(to_rational(value), 2 * longest_decimal);
+  return terminates ? decimal_formula(to_rational(value), longest_decimal) : to_formula(value);
 }
 
 }  // namespace odeseries

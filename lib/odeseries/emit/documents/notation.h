@@ -19,6 +19,8 @@ Formula unknown_formula(const Model& model, std::size_t unknown);
 Formula variable_formula(const Model& model);
 /// M(t).
 Formula function_formula(const Model& model, std::size_t unknown);
+/// M, M', ...
+Formula derivative_formula(const Model& model, std::size_t unknown, int order);
 /// M_n(t).
 Formula component_formula(const Model& model, std::size_t unknown, const Formula& index);
 /// t^2*exp(-t), or t^0 for the constant.
@@ -28,9 +30,14 @@ Formula power_of_time(const Model& model, const Coefficient& exponent);
 /// With parameters before unknowns in each product.
 Formula model_formula(const Model& model, const ex& e);
 
-/// The model's equations and start values, in its own syntax.
+/// The model's equations, and its start values or conditions, in its own syntax.
 Document::Equations model_equations(const Model& model);
 Document::Equations start_conditions(const Model& model);
+/// With symbols for those that a boundary value problem lacks.
+Document::Equations start_values(const Model& model);
+
+/// A number as its author would have typed it: a decimal if that is exact.
+Formula value_formula(const ex& value);
 
 /// A signed decimal without trailing zeros.
 std::string short_decimal(const cln::cl_R& value, int digits);

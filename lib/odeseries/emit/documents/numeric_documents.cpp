@@ -5,28 +5,16 @@
 #include <cmath>
 
 #include <cfloat>
+#include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/notation.h"
+#include "odeseries/formula/plain_text.h"
 
 namespace odeseries {
 namespace {
 
-constexpr int error_digits = 2;
 constexpr const char* no_reference =
-    "There is no reference solution here, as the model is fractional or delayed.";
-
-Text cell(const std::optional<Ball>& value, int digits) {
-  return value ? Text{ball_formula(*value, digits)} : Text{"none"};
-}
-
-/// Always with an exponent, so that a column of errors can be read down.
-Text error_cell(const std::optional<Ball>& value) {
-  const double size = value && value->certain_digits() >= error_digits ? value->to_double() : 0;
-  if (!std::isnormal(size) || size == DBL_MAX) return cell(value, error_digits);
-  const std::string text = fmt::format("{:.1e}", size);
-  const int exponent = std::stoi(text.substr(4));
-  return {Formula::number(text.substr(0, 3) + (exponent == 0 ? "" : 'e' + std::to_string(exponent)))};
-}
+    "There is no reference solution here, as the model has fractional powers or a delay.";
 
 /// Empty if there is no error to speak of.
 Text reference_sentence(const Evaluation& evaluation, int digits) {
@@ -98,32 +86,42 @@ void add_crossings(const Model& model, const CrossingList& list, const std::stri
 
 }  // namespace
 
-std::vector<NamedColumn> columns_of(const Evaluation& evaluation, std::size_t unknown) {
+std::string quantity_name(const Model& model, const Quantity& quantity) {
+  return plain(derivative_formula(model, quantity.unknown, quantity.order));
+}
+
+Formula quantity_formula(const Model& model, const Quantity& quantity) {
+  return Formula::call(derivative_formula(model, quantity.unknown, quantity.order),
+                       {variable_formula(model)});
+}
+
+std::vector<NamedColumn> columns_of(const Evaluation& evaluation, std::size_t quantity) {
   const bool several = evaluation.results.size() > 1;
   std::vector<NamedColumn> columns;
   for (const Evaluation::Result& result : evaluation.results) {
     const std::string prefix = several ? result.approximant.key + '_' : "";
-    const Evaluation::Columns& own = result.unknowns[unknown];
+    const Evaluation::Columns& own = result.quantities[quantity];
     columns.push_back(
         {several ? result.approximant.key : "series", result.approximant.label, &own.value, true});
     if (!several && !evaluation.reference.empty())
-      columns.push_back({"reference", "true", &evaluation.reference[unknown], true});
+      columns.push_back({"reference", "true", &evaluation.reference[quantity], true});
     for (const auto& [name, column] : {std::pair("error", &own.error), std::pair("residual", &own.residual),
                                        std::pair("change", &own.change)}) {
       if (!column->empty()) columns.push_back({prefix + name, name, column, false});
     }
   }
   if (several && !evaluation.reference.empty())
-    columns.insert(columns.begin(), {"reference", "true", &evaluation.reference[unknown], true});
+    columns.insert(columns.begin(), {"reference", "true", &evaluation.reference[quantity], true});
   return columns;
 }
 
 Document evaluation_document(const Model& model, const Evaluation& evaluation, const Rational& tolerance,
                              int digits) {
   Document document = document_for(model);
-  for (std::size_t i = 0; i < model.equations().size(); ++i) {
+  for (std::size_t i = 0; i < evaluation.quantities.size(); ++i) {
     const std::vector<NamedColumn> columns = columns_of(evaluation, i);
-    Document::Table table{{"Values of ", function_formula(model, i), "."}, {{variable_formula(model)}}};
+    Document::Table table{{"Values of ", quantity_formula(model, evaluation.quantities[i]), "."},
+                          {{variable_formula(model)}}};
     for (const NamedColumn& column : columns) table.header.push_back({column.heading});
     for (std::size_t row = 0; row < evaluation.times.size(); ++row) {
       table.rows.push_back({{short_ball_formula(evaluation.times[row], std::max(digits, time_digits))}});
@@ -133,10 +131,11 @@ Document evaluation_document(const Model& model, const Evaluation& evaluation, c
     }
     document.add(std::move(table));
   }
-  if (evaluation.reference.empty()) document.say({no_reference});
+  if (evaluation.start) document.append(start_errors_document(model, *evaluation.start, digits));
+  if (evaluation.reference.empty() && !evaluation.start) document.say({no_reference});
   if (const Text bound = reference_sentence(evaluation, digits); !bound.empty()) document.say(bound);
   if (std::ranges::any_of(evaluation.results, [](const Evaluation::Result& result) {
-        return !result.unknowns[0].change.empty();
+        return !result.quantities[0].change.empty();
       })) {
     document.say({"The change is the difference from the order before."});
   }
@@ -167,7 +166,8 @@ Document crossings_document(const Solution& solution, const Crossings& crossings
 }
 
 std::vector<std::string> evaluation_warnings(const Model& model, const Evaluation& evaluation) {
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings =
+      evaluation.start ? start_warnings(model, *evaluation.start) : std::vector<std::string>();
   if (evaluation.past_radius) warnings.push_back(radius_warning(*evaluation.radius));
   for (const Breakdown& breakdown : evaluation.breakdowns)
     warnings.push_back(plain(breakdown_text(model, breakdown)));

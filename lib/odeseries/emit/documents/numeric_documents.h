@@ -20,8 +20,12 @@ struct NamedColumn {
   bool is_value;
 };
 
-/// The columns of one unknown's table, in order.
-std::vector<NamedColumn> columns_of(const Evaluation& evaluation, std::size_t unknown);
+/// f', and f'(x).
+std::string quantity_name(const Model& model, const Quantity& quantity);
+Formula quantity_formula(const Model& model, const Quantity& quantity);
+
+/// The columns of the table of one of its quantities, in order.
+std::vector<NamedColumn> columns_of(const Evaluation& evaluation, std::size_t quantity);
 
 /// A table for each unknown, then the radius and where each approximant is within `tolerance`.
 Document evaluation_document(const Model& model, const Evaluation& evaluation, const Rational& tolerance,

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/derivation/steps_document.h"
 #include "odeseries/emit/documents/equilibria/equilibria_document.h"
 #include "odeseries/emit/documents/notation.h"
@@ -20,14 +21,6 @@ template <class Result>
 bool is_present(const Part<Result>& part, const std::string& what, Document& document) {
   if (!part.result) document.say({what + " left out: " + part.reason + "."});
   return part.result.has_value();
-}
-
-/// A number as its author would have typed it: a decimal if that is exact.
-Formula value_formula(const ex& value) {
-  constexpr int longest_decimal = 12;
-  const bool terminates = is_a<numeric>(value) && decimal_text(to_rational(value), longest_decimal) ==
-                                                      decimal_text(to_rational(value), 2 * longest_decimal);
-  return terminates ? decimal_formula(to_rational(value), longest_decimal) : to_formula(value);
 }
 
 void add_model(const Study& study, Document& document) {
@@ -53,7 +46,6 @@ void add_model(const Study& study, Document& document) {
 void add_figures(const CaseStudy& one, Document& document) {
   const Model& model = one.model;
   const Evaluation& curves = *one.curves.result;
-  const std::vector<std::size_t> unknowns = default_unknowns(model);
 
   const auto add = [&](const Figure& figure, const std::string& caption) {
     if (figure.panels.empty())
@@ -62,10 +54,10 @@ void add_figures(const CaseStudy& one, Document& document) {
         Document::Picture{figure, {caption + (one.name.empty() ? "." : ", case " + one.name + ".")}});
   };
   const bool known = !curves.reference.empty();
-  add(time_figure(model, curves, unknowns), known ? "The series and the true solution" : "The series");
-  add(error_figure(model, curves, unknowns),
-      known ? "The absolute error" : "The difference between successive orders");
-  if (unknowns.size() > 1) add(phase_figure(model, curves, unknowns), "The phase plane");
+  add(time_figure(model, curves), known ? "The series and the true solution" : "The series");
+  add(error_figure(model, curves), known ? "The absolute error" : "The difference between successive orders");
+  if (curves.quantities.size() > 1 && !is_boundary_value(model))
+    add(phase_figure(model, curves), "The phase plane");
 }
 
 void add_case(const CaseStudy& one, const OutputOptions& options, Document& document) {
@@ -82,8 +74,19 @@ void add_case(const CaseStudy& one, const OutputOptions& options, Document& docu
     if (const auto table = one.equilibria.result ? equilibria_table(*one.equilibria.result) : std::nullopt)
       document.add(*table);
   }
+  if (one.findings.result) {
+    for (const Text& remark : findings_remarks(one.model, *one.findings.result)) document.say(remark);
+  }
+  if (is_boundary_value(one.model)) {
+    document.add(Document::Heading{{"The true solution"}, 2});
+    if (is_present(one.solutions, "The true solution is", document))
+      document.append(boundary_document(one.model, *one.solutions.result, 12));
+  }
   document.add(Document::Heading{{"Comparison of methods"}, 2});
-  if (is_present(one.comparison, "The comparison is", document)) {
+  if (one.boundary_comparison.result || !one.boundary_comparison.reason.empty()) {
+    if (is_present(one.boundary_comparison, "The comparison is", document))
+      document.append(comparison_document(*one.boundary_comparison.result));
+  } else if (is_present(one.comparison, "The comparison is", document)) {
     Document comparison = comparison_document(*one.comparison.result, digits);
     // The sentences say all that the table of powers would.
     std::erase_if(comparison.blocks, [](const Document::Block& block) {
@@ -107,10 +110,10 @@ Document report_document(const Study& study, const std::string& title, const Out
   Document document = document_for(study.model);
   document.title = title;
   add_model(study, document);
-  document.add(Document::Heading{{"Equilibria and stability"}});
+  if (!is_boundary_value(study.model)) document.add(Document::Heading{{"Equilibria and stability"}});
   // A letter means one thing throughout the general part.
   std::vector<std::string> taken;
-  if (is_present(study.equilibria, "This part is", document)) {
+  if (!is_boundary_value(study.model) && is_present(study.equilibria, "This part is", document)) {
     const Document equilibria = equilibria_document(study.model, *study.equilibria.result, options.digits, 2);
     document.append(equilibria);
     taken = equilibria.names;

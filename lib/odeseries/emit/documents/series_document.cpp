@@ -6,6 +6,7 @@
 
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {
@@ -20,13 +21,13 @@ Text final_part(const Solution& solution, int n) {
   const Model& model = solution.model();
   const Rational error = solution.error_weight(n);
   const bool cut_first = solution.cut_at && *solution.cut_at < error;
-  if (!is_fractional(model) || cut_first)
+  if (!has_fractional_powers(model) || cut_first)
     return {"through ", power_of_time(model, cut_first ? *solution.cut_at : error - 1)};
   return {"below ", power_of_time(model, error)};
 }
 
 bool has_provisional_terms(const Solution& solution, const Term& term, int n) {
-  return term.is_power_series() && !term.entries().empty() &&
+  return !solution.problem.meets_conditions() && term.is_power_series() && !term.entries().empty() &&
          !solution.is_final(term.entries().back().basis, n);
 }
 
@@ -51,7 +52,27 @@ void add_assumptions(const Solution& solution, std::vector<Text>& remarks) {
   std::vector<Text> distinct;
   std::ranges::transform(solution.assumed_nonzero(), std::back_inserter(distinct), inequality);
   if (!distinct.empty())
-    remarks.push_back(Text{"The rates are assumed distinct: "} + listed(distinct) + Text{"."});
+    remarks.push_back(Text{solution.problem.meets_conditions() ? "It is assumed that "
+                                                               : "The rates are assumed distinct: "} +
+                      listed(distinct) + Text{"."});
+  if (const ConditionFit* fit = solution.problem.condition_fit()) {
+    std::vector<Text> assumed;
+    for (const Coefficient& symbol : fit->assumed_positive())
+      assumed.push_back({relation(coefficient_formula(symbol), ">", Formula::integer(0))});
+    for (const Coefficient& divisor : fit->divisors()) {
+      for (const Factor& factor : divisor.numerator().factors()) {
+        const Coefficient base(factor.base);
+        const auto same = [&](const Text& known) { return plain(known) == plain(inequality(base)); };
+        const bool is_exponential =
+            factor.base.size() == 1 && calls(to_ex(base), Builtin::Family::exponential);
+        if (!base.is_constant() && !is_exponential && std::ranges::none_of(distinct, same) &&
+            std::ranges::none_of(assumed, same))
+          assumed.push_back(inequality(base));
+      }
+    }
+    if (!assumed.empty())
+      remarks.push_back(Text{"To meet the conditions, it is assumed that "} + listed(assumed) + Text{"."});
+  }
   for (const SplitEquation& equation : solution.problem.equations()) {
     for (const Coefficient& radicand : equation.linear->assumed_positive()) {
       remarks.push_back({"It is assumed that ",
@@ -68,14 +89,22 @@ std::string options_to_record(const Solution& solution, Show show) {
   const Model& model = solution.model();
   std::string flags;
   if (options.degree) flags += fmt::format(" --degree {}", *options.degree);
+  if (is_boundary_value(model))
+    flags += solution.problem.meets_conditions() ? " --boundary each" : " --boundary constants";
   if (options.diagonal) flags += " --linear diagonal";
   if (options.exact_sources) flags += " --exact-sources";
   if (options.method == Method::ham) flags += " --hbar '" + plain(options.hbar) + "'";
   for (const Equation& equation : model.equations()) {
-    if (options.guesses.contains(equation.unknown)) {
-      flags += fmt::format(" --guess '{} = {}'", equation.unknown.get_name(),
-                           plain(options.guesses.at(equation.unknown)));
-    }
+    const auto text_in = [&](const GiNaC::exmap& given) {
+      return plain(model_formula(model, given.at(equation.unknown)));
+    };
+    const std::string& name = equation.unknown.get_name();
+    if (options.operators.contains(equation.unknown))
+      flags += fmt::format(" --linear \"{}\"", text_in(options.operators));
+    if (options.auxiliary.contains(equation.unknown))
+      flags += fmt::format(" --auxiliary '{} = {}'", name, text_in(options.auxiliary));
+    if (options.guesses.contains(equation.unknown))
+      flags += fmt::format(" --guess '{} = {}'", name, plain(options.guesses.at(equation.unknown)));
   }
   const bool like_adm =
       options.method == Method::adm ||
@@ -100,9 +129,8 @@ std::array<Term, 2> shown_parts(const Solution& solution, const Term& term, int 
   return {Term(final, std::nullopt), Term(provisional, std::nullopt)};
 }
 
-}  // namespace
-
-std::vector<Text> series_remarks(const Solution& solution) {
+/// Which terms are final, in a series from the start.
+std::vector<Text> finality_remarks(const Solution& solution) {
   const Model& model = solution.model();
   const int order = solution.order();
   std::vector<Text> remarks;
@@ -127,7 +155,10 @@ std::vector<Text> series_remarks(const Solution& solution) {
     remarks.push_back(
         Text{fmt::format("These are iterates, not components. Iterate {} agrees with the solution ", order)} +
         final_part(solution, order) + Text{"."});
-  } else if (solution.method() == Method::ham && !solution.problem.options().hbar.is_equal(-1)) {
+  } else if (!solution.problem.options().auxiliary.empty()) {
+    remarks.push_back(
+        {"With an auxiliary function, each order changes the earlier powers, so no term is final."});
+  } else if (solution.revises_terms()) {
     remarks.push_back({"Unless ", relation(Formula::symbol("hbar"), "=", Formula::integer(-1)),
                        ", each order changes the earlier powers, so no term is final."});
   } else if (solution.cut_at || sum_has_provisional_terms(solution)) {
@@ -137,9 +168,53 @@ std::vector<Text> series_remarks(const Solution& solution) {
   }
   if (!remarks.empty() && has_symbolic_order(model))
     remarks.push_back({"Powers are compared with each symbolic order taken as 1."});
-  if (solution.problem.guess_misses_start())
+  return remarks;
+}
+
+std::vector<Text> remarks_under_conditions(const Solution& solution) {
+  const Model& model = solution.model();
+  std::vector<Text> remarks{{iterates(solution.method())
+                                 ? "These are iterates, not components. Each meets the conditions, and the "
+                                   "next may change every coefficient, so no term is final."
+                                 : "Each partial sum meets the conditions. A further component may change "
+                                   "every coefficient, so no term is final."}};
+  if (const std::optional<int> degree = solution.problem.options().degree) {
+    remarks.push_back({"Integrands are expanded about ",
+                       relation(variable_formula(model), "=", to_formula(model.start_point())),
+                       " and cut, so that the terms end at ", power_of_time(model, *degree),
+                       ". Every coefficient depends on that degree."});
+  }
+  return remarks;
+}
+
+Text missing_values_remark(const Model& model) {
+  std::vector<Text> names;
+  for (const PointValue& value : missing_values(model))
+    names.push_back({relation(to_formula(model.missing_start_values()[names.size()]), "=",
+                              to_formula(value.expression))});
+  std::vector<Text> far;
+  for (const Condition& condition : far_conditions(model))
+    far.push_back({relation(to_formula(condition.left), "=", to_formula(condition.right))});
+  return Text{"Here "} + listed(names) +
+         Text{names.size() == 1 ? " is" : " are", " left open, to be fitted to "} + listed(far) +
+         Text{
+             ". A fitted value changes with the order, so as a number no coefficient that holds one is "
+             "final."};
+}
+
+}  // namespace
+
+std::vector<Text> series_remarks(const Solution& solution) {
+  const bool each = solution.problem.meets_conditions();
+  std::vector<Text> remarks = each ? remarks_under_conditions(solution) : finality_remarks(solution);
+  if (!each && is_boundary_value(solution.model()))
+    remarks.push_back(missing_values_remark(solution.model()));
+  if (solution.problem.guess_misses_start()) {
     remarks.push_back(
-        {"A guess does not meet the start values, so its first terms were replaced by those that do."});
+        {each
+             ? "A guess does not meet the conditions, so a solution of L u = 0 was added to it."
+             : "A guess does not meet the start values, so its first terms were replaced by those that do."});
+  }
   add_assumptions(solution, remarks);
   return remarks;
 }

@@ -161,6 +161,11 @@ Document check_document(const Model& model, const CheckedClaim& result) {
                      "digits wherever they were tried.",
                      result.unproved_count())});
   }
+  if (result.expanded_to) {
+    document.say({"Integrands were expanded so that the terms end at ",
+                  power_of_time(model, *result.expanded_to),
+                  ". Every coefficient depends on that; give another with --degree."});
+  }
   if (result.sum_order) {
     document.say({fmt::format(
         "Sums were checked against {} {} of {}, whose higher terms need not be the solution's own.",

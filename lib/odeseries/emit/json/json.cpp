@@ -2,73 +2,21 @@
 
 #include <nlohmann/json.hpp>
 
+#include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/equilibria/quantities.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/pade_document.h"
 #include "odeseries/emit/documents/series_document.h"
 #include "odeseries/emit/documents/verdict_documents.h"
+#include "odeseries/emit/json/values.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
 
 namespace odeseries {
+using namespace json;
+
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-constexpr int double_digits = 17;
-
-/// A number may have more digits than a double, so it travels as text inside a binary value.
-Json as_number(const std::string& text) { return Json::binary({text.begin(), text.end()}); }
-
-Json number(const cln::cl_R& value, int digits = double_digits) {
-  return as_number(short_decimal(value, digits));
-}
-Json number(const Ball& value, int digits = double_digits) { return as_number(ball_text(value, digits)); }
-
-template <class Range, class Convert>
-Json array_of(const Range& range, Convert convert) {
-  Json items = Json::array();
-  for (const auto& item : range) items.push_back(convert(item));
-  return items;
-}
-
-/// One field or expression a line; an array of numbers stays on one.
-void dump(std::ostream& out, const Json& value, std::size_t indent) {
-  if (value.is_binary()) {
-    out << std::string(value.get_binary().begin(), value.get_binary().end());
-    return;
-  }
-  if (!value.is_structured() || value.empty()) {
-    out << value.dump(-1, ' ', true, Json::error_handler_t::replace);
-    return;
-  }
-  const bool flat = value.is_array() && std::none_of(value.begin(), value.end(), [](const Json& item) {
-                      return item.is_structured() || item.is_string();
-                    });
-  const std::string inner = flat ? "" : '\n' + std::string(indent + 2, ' ');
-  out << (value.is_array() ? '[' : '{');
-  for (auto item = value.begin(); item != value.end(); ++item) {
-    out << (item == value.begin() ? "" : flat ? ", " : ",") << inner;
-    if (value.is_object()) out << Json(item.key()).dump() << ": ";
-    dump(out, *item, indent + 2);
-  }
-  out << (flat ? "" : '\n' + std::string(indent, ' ')) << (value.is_array() ? ']' : '}');
-}
-
-void write(std::ostream& out, Json fields) {
-  Json whole{{"schema", 1}};
-  for (auto field = fields.begin(); field != fields.end(); ++field) whole[field.key()] = std::move(*field);
-  dump(out, whole, 0);
-  out << '\n';
-}
-
-template <class Describe>
-Json by_unknown(const Model& model, Describe describe) {
-  Json object = Json::object();
-  for (std::size_t i = 0; i < model.equations().size(); ++i) object[unknown_name(model, i)] = describe(i);
-  return object;
-}
 
 std::string expression(const Coefficient& value) { return plain(coefficient_formula(value)); }
 
@@ -78,37 +26,12 @@ Json definitions_of(const ShortForm& form) {
   });
 }
 
-Json sentences(const std::vector<Text>& remarks) {
-  return array_of(remarks, [](const Text& text) { return plain(text); });
-}
-
 /// An integer where it is one, and otherwise an expression.
 Json power_of(const Coefficient& exponent) {
   if (exponent.is_number() && cln::denominator(exponent.scale()) == 1)
     return cln::cl_I_to_long(cln::numerator(exponent.scale()));
   return plain(expanded_formula(exponent));
 }
-
-Json column(const Column& values, int digits) {
-  return array_of(values, [&](const auto& value) { return value ? number(*value, digits) : Json(); });
-}
-
-Json errors_of(const Column& values, int digits) {
-  return array_of(values, [&](const auto& value) {
-    return value ? as_number(printed_error_text(*value, digits)) : Json();
-  });
-}
-
-Json breakdown(const std::optional<Breakdown>& found) {
-  if (!found) return nullptr;
-  return {{"t", number(found->time, 13)},
-          {"kind", found->cause == Breakdown::Cause::blow_up              ? "blow-up"
-                   : found->cause == Breakdown::Cause::singular_equations ? "singularity"
-                   : found->cause == Breakdown::Cause::singular_condition ? "singular condition"
-                                                                          : "undecided condition"}};
-}
-
-Json radius(const std::optional<double>& value) { return value ? number(cln::cl_DF(*value), 4) : Json(); }
 
 Json point_of(const Equilibria& equilibria, const SteadyState& point) {
   Json object = Json::object();
@@ -158,10 +81,12 @@ void write_json(std::ostream& out, const Model& model, const std::vector<std::st
               {"start", plain(model.start_point())},
               {"parameters", names_of(model.parameters())},
               {"unknowns", by_unknown(model, describe)},
+              {"conditions",
+               array_of(model.conditions(), [](const Condition& condition) { return plain(condition); })},
               {"cases", cases}});
 }
 
-void write_json(std::ostream& out, const StyledSeries& series) {
+void write_json(std::ostream& out, const StyledSeries& series, const SeriesFindings& findings) {
   const Solution& solution = series.solution();
   const Model& model = solution.model();
   Json fields{{"method", method_key(solution.method())},
@@ -183,7 +108,20 @@ void write_json(std::ostream& out, const StyledSeries& series) {
   });
   fields["degree"] = solution.cut_at ? power_of(*solution.cut_at) : Json();
   fields["exact_below"] = power_of(solution.error_weight(solution.order()));
-  fields["notes"] = sentences(series_remarks(solution));
+  std::vector<Text> remarks = series_remarks(solution);
+  std::ranges::copy(findings_remarks(model, findings), std::back_inserter(remarks));
+  if (is_boundary_value(model))
+    fields["boundary"] = solution.problem.meets_conditions() ? "each" : "constants";
+  if (solution.problem.meets_conditions() && solution.problem.options().degree)
+    fields["degree"] = *solution.problem.options().degree;
+  if (findings.hbar)
+    fields.update(
+        {{"hbar", number(findings.hbar->hbar)}, {"squared_residual", rough_number(findings.hbar->residual)}});
+  if (findings.needs_fit) fields["fitted"] = nullptr;
+  for (std::size_t k = 0; findings.fit && k < findings.fit->values.size(); ++k)
+    fields["fitted"][model.missing_start_values()[k].get_name()] = number(findings.fit->values[k]);
+  if (findings.start) fields["start_values"] = start_values_of(*findings.start, 0, double_digits);
+  fields["notes"] = sentences(remarks);
   write(out, std::move(fields));
 }
 
@@ -230,6 +168,27 @@ void write_json(std::ostream& out, const Comparison& comparison) {
               {"residuals", residuals}});
 }
 
+void write_json(std::ostream& out, const BoundaryComparison& comparison) {
+  const auto key = [&](std::size_t entry) { return method_key(comparison.entries[entry].solution.method()); };
+  const auto pair_of = [&](const BoundaryComparison::Pair& pair) -> Json {
+    return {{"methods", Json::array({key(pair.first), key(pair.second)})},
+            {"equal_components", pair.equal_components},
+            {"compared", pair.compared},
+            {"required", pair.required}};
+  };
+  const auto verdict = [](const std::optional<bool>& holds) { return holds ? Json(*holds) : Json(); };
+  Json methods;
+  for (const auto& [solution, meets, obeys] : comparison.entries)
+    methods[method_key(solution.method())] = {{"order", solution.order()},
+                                              {"meets_conditions", verdict(meets)},
+                                              {"obeys_equation", verdict(obeys)}};
+  write(out, {{"agree", comparison.agree},
+              {"through", nullptr},
+              {"order", comparison.order},
+              {"pairs", array_of(comparison.pairs, pair_of)},
+              {"methods", methods}});
+}
+
 void write_json(std::ostream& out, const Model& model, const CheckedClaim& result) {
   Json wrong = Json::array();
   for (const CheckedLine& line : result.lines) {
@@ -252,48 +211,6 @@ void write_json(std::ostream& out, const Model& model, const CheckedClaim& resul
               {"wrong", wrong}});
 }
 
-void write_json(std::ostream& out, const Model& model, const Evaluation& evaluation, int digits) {
-  const auto columns_of = [&](const Evaluation::Result& result) {
-    return by_unknown(model, [&](std::size_t i) {
-      const Evaluation::Columns& own = result.unknowns[i];
-      const Column none(own.value.size());
-      Json columns{
-          {"series", column(own.value, digits)},
-          {"reference", column(evaluation.reference.empty() ? none : evaluation.reference[i], digits)},
-          {"reference_error",
-           errors_of(evaluation.reference.empty() ? none : evaluation.reference[i], digits)},
-          {"error", column(own.error.empty() ? none : own.error, digits)},
-          {"residual", column(own.residual, digits)}};
-      if (!own.change.empty()) columns["change"] = column(own.change, digits);
-      return columns;
-    });
-  };
-  const auto interval_of = [](const Evaluation::Result& result) {
-    return result.trusted ? Json::array({number(cln::cl_DF(result.trusted->first.time), 8),
-                                         number(cln::cl_DF(result.trusted->second.time), 8)})
-                          : Json();
-  };
-  Json others = Json::array();
-  for (auto result = evaluation.results.begin() + 1; result != evaluation.results.end(); ++result) {
-    others.push_back({{"approximant", result->approximant.key},
-                      {"within_tolerance", interval_of(*result)},
-                      {"unknowns", columns_of(*result)}});
-  }
-  const Evaluation::Result& first = evaluation.results[0];
-  write(out,
-        {{"t", array_of(evaluation.times,
-                        [&](const Ball& time) { return number(time, std::max(digits, double_digits)); })},
-         {"radius", radius(evaluation.radius)},
-         {"reference_error_kind", evaluation.reference.empty()
-                                      ? Json()
-                                      : Json(evaluation.reference_is_proved ? "proved" : "estimated")},
-         {"approximant", first.approximant.key},
-         {"within_tolerance", interval_of(first)},
-         {"unknowns", columns_of(first)},
-         {"others", others},
-         {"breakdowns", array_of(evaluation.breakdowns, breakdown)}});
-}
-
 void write_json(std::ostream& out, const Model& model, const Pade& pade) {
   const auto poles_of = [&](std::size_t i) {
     const auto& poles = pade.unknowns[i].real_poles;
@@ -301,7 +218,7 @@ void write_json(std::ostream& out, const Model& model, const Pade& pade) {
   };
   write(out,
         {{"degrees", Json::array({pade.numerator_degree, pade.denominator_degree})},
-         {"parameters", names_of(model.parameters())},
+         {"parameters", names_of(pade.parameters)},
          {"unknowns",
           by_unknown(model, [&](std::size_t i) { return plain(pade_formula(model, pade.unknowns[i], {})); })},
          {"poles", by_unknown(model, poles_of)},

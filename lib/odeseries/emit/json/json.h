@@ -5,7 +5,9 @@
 
 #include "odeseries/analysis/accuracy/crossings.h"
 #include "odeseries/analysis/accuracy/evaluation.h"
+#include "odeseries/analysis/boundary/series_findings.h"
 #include "odeseries/analysis/equilibria/equilibria.h"
+#include "odeseries/compare/boundary_comparison.h"
 #include "odeseries/compare/check.h"
 #include "odeseries/compare/comparison.h"
 #include "odeseries/methods/styles/styled_series.h"
@@ -13,7 +15,7 @@
 namespace odeseries {
 
 void write_json(std::ostream& out, const Model& model, const std::vector<std::string>& cases);
-void write_json(std::ostream& out, const StyledSeries& series);
+void write_json(std::ostream& out, const StyledSeries& series, const SeriesFindings& findings);
 void write_json(std::ostream& out, const ShortForm& polynomials, Style style);
 void write_json(std::ostream& out, const Comparison& comparison);
 void write_json(std::ostream& out, const Model& model, const CheckedClaim& result);
@@ -21,5 +23,11 @@ void write_json(std::ostream& out, const Model& model, const Evaluation& evaluat
 void write_json(std::ostream& out, const Model& model, const Pade& pade);
 void write_json(std::ostream& out, const Model& model, const Crossings& crossings, int digits);
 void write_json(std::ostream& out, const Model& model, const Equilibria& equilibria);
+
+void write_json(std::ostream& out, const BoundaryComparison& comparison);
+void write_json(std::ostream& out, const Model& model, const BoundarySolutions& solutions, int digits);
+void write_json(std::ostream& out, const Sweep<Evaluation>& sweep, int digits);
+void write_json(std::ostream& out, const Sweep<BoundarySolutions>& sweep, int digits);
+void write_json(std::ostream& out, const ResidualTable& table, int digits);
 
 }  // namespace odeseries

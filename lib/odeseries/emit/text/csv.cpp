@@ -3,25 +3,53 @@
 #include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/numeric_documents.h"
+#include "odeseries/emit/documents/sweep_documents.h"
+#include "odeseries/formula/plain_text.h"
 
 namespace odeseries {
 
-void write_csv(std::ostream& out, const Model& model, const Evaluation& evaluation, int digits) {
-  std::vector<const Column*> columns;
-  out << model.variable().get_name();
-  for (std::size_t i = 0; i < model.equations().size(); ++i) {
-    for (const NamedColumn& column : columns_of(evaluation, i)) {
-      out << ',' << unknown_name(model, i) << '_' << column.key;
-      columns.push_back(column.values);
-    }
+namespace {
+
+using Columns = std::vector<std::pair<std::string, const Column*>>;
+
+void add_columns(const Model& model, const Evaluation& evaluation, const std::string& ending,
+                 Columns& columns) {
+  for (std::size_t i = 0; i < evaluation.quantities.size(); ++i) {
+    for (const NamedColumn& column : columns_of(evaluation, i))
+      columns.emplace_back(quantity_name(model, evaluation.quantities[i]) + '_' + column.key + ending,
+                           column.values);
   }
+}
+
+void write_columns(std::ostream& out, const Model& model, const Balls& times, const Columns& columns,
+                   int digits) {
+  out << model.variable().get_name();
+  for (const auto& column : columns) out << ',' << column.first;
   out << '\n';
-  for (std::size_t row = 0; row < evaluation.times.size(); ++row) {
-    out << ball_text(evaluation.times[row], std::max(digits, time_digits));
-    for (const Column* column : columns)
+  for (std::size_t row = 0; row < times.size(); ++row) {
+    out << ball_text(times[row], std::max(digits, time_digits));
+    for (const auto& [heading, column] : columns)
       out << ',' << ((*column)[row] ? ball_text(*(*column)[row], digits) : "");
     out << '\n';
   }
+}
+
+}  // namespace
+
+void write_csv(std::ostream& out, const Model& model, const Evaluation& evaluation, int digits) {
+  Columns columns;
+  add_columns(model, evaluation, "", columns);
+  write_columns(out, model, evaluation.times, columns, digits);
+}
+
+void write_csv(std::ostream& out, const Sweep<Evaluation>& sweep, int digits) {
+  Columns columns;
+  for (const auto& [value, model, evaluation] : sweep.members) {
+    std::string ending = '_' + plain(swept_formula(sweep.parameter, value));
+    std::erase(ending, ' ');
+    add_columns(model, evaluation, ending, columns);
+  }
+  write_columns(out, sweep.members[0].model, sweep.members[0].result.times, columns, digits);
 }
 
 }  // namespace odeseries

@@ -10,7 +10,8 @@ namespace {
 
 class ConstantCoefficient final : public LinearOperator {
  public:
-  ConstantCoefficient(GiNaC::exvector lower, const GiNaC::exvector& source_rates) : lower_(std::move(lower)) {
+  ConstantCoefficient(GiNaC::exvector lower, const GiNaC::exvector& source_rates, ex leading)
+      : lower_(std::move(lower)), leading_(std::move(leading)) {
     const GiNaC::symbol root("_root");
     ex characteristic = GiNaC::pow(root, lower_.size());
     for (std::size_t j = 0; j < lower_.size(); ++j) characteristic += lower_[j] * GiNaC::pow(root, j);
@@ -26,12 +27,12 @@ class ConstantCoefficient final : public LinearOperator {
     std::vector<Term> parts{differentiate(u, static_cast<int>(lower_.size()))};
     for (std::size_t j = 0; j < lower_.size(); ++j)
       parts.push_back(to_coefficient(lower_[j]) * differentiate(u, static_cast<int>(j)));
-    return Term::sum(parts);
+    return to_coefficient(leading_) * Term::sum(parts);
   }
 
   /// Variation of constants, one factor of L at a time.
   Term invert(const Term& f) const override {
-    Term u = f;
+    Term u = to_coefficient(leading_).inverse() * f;
     for (const auto& [rate, frequency] : modes_) {
       const auto projected = [&, &r = rate, &w = frequency](Wave wave) {
         return integrate(oscillation(-r, wave, w) * u);
@@ -47,13 +48,13 @@ class ConstantCoefficient final : public LinearOperator {
   ex expression(const GiNaC::symbol& unknown, const ex& /*t*/) const override {
     ex total = derivative(unknown, lower_.size());
     for (std::size_t j = 0; j < lower_.size(); ++j) total += lower_[j] * derivative(unknown, j);
-    return total;
+    return leading_ * total;
   }
 
   ex kernel(const ex& t, const ex& s) const override {
     std::vector<Coefficient> impulse(lower_.size());
     impulse.back() = 1;
-    return to_ex(free_solution(impulse), t - s);
+    return to_ex(free_solution(impulse), t - s) / leading_;
   }
 
   std::vector<Coefficient> assumed_positive() const override { return assumed_positive_; }
@@ -102,6 +103,7 @@ class ConstantCoefficient final : public LinearOperator {
   }
 
   GiNaC::exvector lower_;
+  ex leading_;
   std::vector<Mode> modes_;
   std::vector<Coefficient> assumed_positive_;
 };
@@ -109,8 +111,9 @@ class ConstantCoefficient final : public LinearOperator {
 }  // namespace
 
 std::shared_ptr<const LinearOperator> constant_coefficient_operator(const GiNaC::exvector& lower,
-                                                                    const GiNaC::exvector& source_rates) {
-  return std::make_shared<const ConstantCoefficient>(lower, source_rates);
+                                                                    const GiNaC::exvector& source_rates,
+                                                                    const ex& leading) {
+  return std::make_shared<const ConstantCoefficient>(lower, source_rates, leading);
 }
 
 }  // namespace odeseries

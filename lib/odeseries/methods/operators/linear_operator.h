@@ -23,6 +23,9 @@ class LinearOperator {
   /// What the form of the solutions takes to be positive.
   virtual std::vector<Coefficient> assumed_positive() const { return {}; }
 
+  /// Of `order` start values, how many a solution of L u = 0 may choose, from the first on.
+  virtual std::size_t free_start_values(std::size_t order) const { return order; }
+
   /// The u with L u = 0 and these start values.
   Term free_solution(const std::vector<Coefficient>& start_values) const;
 };
@@ -33,9 +36,11 @@ std::shared_ptr<const LinearOperator> derivative_operator(const ex& order);
 /// u^(m) + (k/t) (u^(m-1) - start), as in the Lane-Emden equation. `start` is that derivative at t = 0.
 std::shared_ptr<const LinearOperator> singular_operator(int order, const ex& k, const ex& start);
 
-/// u^(m) + the sum of lower[j] u^(j). Throws std::domain_error unless the characteristic polynomial splits
-/// into linear and quadratic factors. `source_rates` are the rates and frequencies that it may resonate with.
+/// leading * (u^(m) + the sum of lower[j] u^(j)). Throws std::domain_error unless the characteristic
+/// polynomial splits into linear and quadratic factors. `source_rates` are the rates and frequencies that it
+/// may resonate with.
 std::shared_ptr<const LinearOperator> constant_coefficient_operator(const GiNaC::exvector& lower,
-                                                                    const GiNaC::exvector& source_rates);
+                                                                    const GiNaC::exvector& source_rates,
+                                                                    const ex& leading = 1);
 
 }  // namespace odeseries

@@ -34,6 +34,8 @@ class Singular final : public LinearOperator {
     return total;
   }
 
+  std::size_t free_start_values(std::size_t order) const override { return order - 1; }
+
  private:
   /// d/dt + k/t takes t^n to (n + k) t^(n-1). A step of -1 applies it, and one of 1 undoes it.
   Term shift_powers(const Term& term, int step) const {

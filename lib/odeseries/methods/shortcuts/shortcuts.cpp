@@ -24,8 +24,9 @@ bool is_regular(const Problem& problem) {
   };
   return (options.method == Method::adm || options.method == Method::hpm ||
           options.method == Method::taylor) &&
-         !problem.closed_form() && options.guesses.empty() && !is_fractional(problem.model()) &&
-         !has_delay(problem.model()) && std::ranges::all_of(problem.equations(), is_plain);
+         !problem.closed_form() && options.guesses.empty() && !problem.has_fractional_powers() &&
+         !problem.meets_conditions() && !has_delay(problem.model()) &&
+         std::ranges::all_of(problem.equations(), is_plain);
 }
 
 bool components_are_taylor_terms(const Problem& problem) {

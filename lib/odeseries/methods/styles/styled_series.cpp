@@ -59,7 +59,7 @@ Subject subject_of(const Problem& problem, bool abbreviated) {
       forms_of(problem, abbreviated),
       [&problem, by_order](const std::shared_ptr<Namer>& namer, const GiNaC::exvector& forms, int order) {
         SeriesOptions options = problem.options();
-        options.order = problem.closed_form() ? (order + 1) / 2 : order;
+        options.order = problem.closed_form() || problem.meets_conditions() ? (order + 1) / 2 : order;
         options.progress = nullptr;
         if (iterates(options.method) && !problem.closed_form() && !options.degree)
           options.degree = cln::cl_I_to_int(cln::ceiling1(problem.error_weight(order)));
@@ -86,7 +86,7 @@ StyledSeries::StyledSeries(const Model& model, const SeriesOptions& options, Sty
     solution_ = std::make_shared<const Solution>(solve(model, options));
     return;
   }
-  const Problem problem(model, options);
+  const Problem problem(model, as_solved(model, options));
   const auto compute = [&](bool abbreviated) {
     styler_ = std::make_shared<const Styler>(subject_of(problem, abbreviated), style);
     solution_ = std::make_shared<const Solution>(solve(problem, styler_->namer(), styler_->forms()));

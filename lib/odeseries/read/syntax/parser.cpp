@@ -321,7 +321,7 @@ class Parser {
 
   /// Whether the bracket after `name` holds its arguments, as in x(t/2), and not a factor, as in x(1 - x).
   bool is_called(const Token& name, bool differentiated) const {
-    if (vocabulary_.functions.contains(name.text)) return true;
+    if (vocabulary_.functions.contains(name.text) || peek().holds_point) return true;
     const TokenSpan inside = tokens_.subspan(cursor_ + 1, closing_bracket(tokens_, cursor_) - cursor_ - 1);
     if (partial_named(name.text, vocabulary_)) {
       // A claim may name the value of p_x(x0, y0) as p_x.

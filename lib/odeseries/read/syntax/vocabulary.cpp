@@ -8,12 +8,14 @@
 #include "odeseries/model/expressions.h"
 #include "odeseries/read/syntax/calls.h"
 #include "odeseries/read/syntax/derivative_spellings.h"
+#include "odeseries/read/syntax/fixed_points.h"
 #include "odeseries/read/syntax/indices.h"
 #include "odeseries/read/syntax/lookalikes.h"
 #include "odeseries/read/syntax/name_resolution.h"
 #include "odeseries/read/syntax/products.h"
 #include "odeseries/read/syntax/unknowns.h"
 #include "odeseries/read/syntax/unspecified_names.h"
+#include "odeseries/read/tokens/condition_phrases.h"
 #include "odeseries/read/tokens/statements.h"
 
 namespace odeseries {
@@ -224,7 +226,12 @@ bool is_declaration(TokenSpan statement) {
 Vocabulary survey(std::vector<Tokens>& statements) {
   Vocabulary vocabulary;
   join_indices(statements);
-  const auto named_variable = normalise_derivatives(statements);
+  std::optional<Token> named_variable = normalise_derivatives(statements);
+  if (const std::optional<Token> placed = put_in_places(statements)) {
+    if (named_variable && named_variable->text != placed->text)
+      placed->at.fail("the independent variable is " + named_variable->text, "use it here too");
+    if (!named_variable) named_variable = placed;
+  }
   if (named_variable && named_variable->remark != nullptr) vocabulary.note(named_variable->remark);
   for (const Tokens& statement : statements)
     std::ranges::copy_if(statement, std::back_inserter(vocabulary.terminals), [](const Token& token) {
@@ -242,6 +249,7 @@ Vocabulary survey(std::vector<Tokens>& statements) {
   examine_leftovers(statements, vocabulary);
   resolve_model_names(statements, vocabulary);
   put_arguments_first(statements, vocabulary);
+  mark_fixed_points(statements, vocabulary);
   declare_called_names(statements, vocabulary);
   return vocabulary;
 }

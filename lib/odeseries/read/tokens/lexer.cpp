@@ -66,8 +66,8 @@ void Lexer::refuse_character(char32_t c) {
     take(U"=");
     return emit(Kind::relation);
   }
-  if (c == U'∞')
-    return emit(Kind::invalid, "infinity has no meaning here, as all start values are at one finite point");
+  if (c == U'∞') return emit(Kind::number, infinity_text);
+  if (c == U'→' || c == U'⟶') return emit(Kind::sign, ">");
   if (c == '?' || c == U'\uFFFD')
     return refuse("a character was lost here when the file was saved", "retype it and save as UTF-8");
   const std::string shown = c > ' ' && c != 0x7F ? " '" + to_utf8({&c, 1}) + "'" : "";

@@ -71,6 +71,8 @@ void Lexer::command() {
   if (among(word, {"rbrace", "rbrack"})) return emit(Kind::close, word == "rbrace" ? ")" : "]");
   if (among(word, {"vert", "rvert", "lvert", "mid"})) return refuse_character('|');
   if (word == "infty") return refuse_character(U'∞');
+  if (among(word, {"to", "rightarrow", "longrightarrow"})) return refuse_character(U'→');
+  if (word == "lim") return emit(Kind::name, word);
   if (word == "ell") return name("ell", true);
   if (among(word, {"int", "iint", "sum"})) return refuse("an integral or a sum is not supported in a model");
   if (among(word, {"nabla", "vec"}))

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "odeseries/read/tokens/condition_phrases.h"
 #include "odeseries/read/tokens/lexer.h"
 #include "odeseries/read/tokens/program_text.h"
 #include "odeseries/read/tokens/remarks.h"
@@ -164,9 +165,12 @@ class Splitter {
 
 }  // namespace
 
-std::vector<Tokens> read_statements(const std::shared_ptr<const Source>& source) {
-  std::vector<Tokens> statements =
-      Splitter(without_linking_words(without_program(without_idle_braces(Lexer(source).run())))).run();
+std::vector<Tokens> read_statements(const std::shared_ptr<const Source>& source, bool with_places) {
+  Tokens tokens = Lexer(source).run();
+  if (with_places) tokens = without_place_phrases(std::move(tokens));
+  tokens = without_program(without_idle_braces(std::move(tokens)));
+  settle_infinities(tokens);
+  std::vector<Tokens> statements = Splitter(without_linking_words(tokens)).run();
   drop_remarks(statements);
   return statements;
 }

@@ -9,7 +9,8 @@ namespace odeseries {
 
 /// The tokens of each statement in `source`, none empty. A statement ends at a line end, a semicolon or a
 /// comma outside brackets; a line goes on while a bracket is open, after an operator, or before + or -.
-std::vector<Tokens> read_statements(const std::shared_ptr<const Source>& source);
+/// `with_places` is for a caller that will put_in_places().
+std::vector<Tokens> read_statements(const std::shared_ptr<const Source>& source, bool with_places = false);
 
 /// The parts of a statement between its equals signs.
 std::vector<TokenSpan> sides_of(TokenSpan statement);

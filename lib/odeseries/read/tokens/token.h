@@ -41,10 +41,14 @@ struct Token {
   bool italic = false;
   /// A d that can only belong to a derivative, such as an upright one.
   bool differential = false;
+  /// A bracket after an unknown that holds a fixed point, and no factor.
+  bool holds_point = false;
   /// A note to give if the token is used.
   const char* remark = nullptr;
   /// Of a fractional derivative: its lower terminal, if that is given as a number.
   std::string terminal{};
+  /// Of an = that is followed by "at x = 0" or the like: the variable, and then the point.
+  std::shared_ptr<const std::vector<Token>> place{};
 
   bool is(Kind wanted) const { return kind == wanted; }
   bool is(char sign) const { return kind == Kind::sign && text[0] == sign; }
@@ -58,6 +62,9 @@ struct Token {
 
 using Tokens = std::vector<Token>;
 using TokenSpan = std::span<const Token>;
+
+/// The text of the number that stands for infinity.
+constexpr const char* infinity_text = "inf";
 
 /// The token at `index`, or a line end when `index` is past the last.
 inline const Token& token_at(TokenSpan tokens, std::size_t index) {

@@ -63,7 +63,7 @@ class XppReader {
     for (const Line& line : xpp_lines(source)) declare(line);
     for (Tokens& formula : formulas_) define(formula);
     for (const std::string& unknown : vocabulary().unknown_order) {
-      file_.general.start_values.insert({{unknown, 0}, {start_point(), zero({})}});
+      file_.general.conditions.push_back({unknown, 0, start_point(), zero({})});
     }
     for (const Setting& setting : starts_) {
       if (!vocabulary().unknowns.contains(spelling(setting.name.text))) {
@@ -256,7 +256,8 @@ class XppReader {
   void assign(const Setting& setting, Section& section) {
     const std::string name = spelling(setting.name.text);
     if (vocabulary().unknowns.contains(name)) {
-      section.start_values.insert_or_assign({name, 0}, StartText{start_point(), setting.value});
+      std::erase_if(section.conditions, [&](const ConditionText& old) { return old.unknown == name; });
+      section.conditions.push_back({name, 0, start_point(), setting.value});
     } else if (file_.xpp_parameters->contains(name)) {
       section.definitions.insert_or_assign(name, Definition{{}, setting.value});
     } else if (name == "t0") {

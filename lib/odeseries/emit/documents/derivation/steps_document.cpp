@@ -24,6 +24,11 @@ class Derivation {
         next_(Formula::sum({n_, one_})) {}
 
   Document run() && {
+    if (is_boundary_value(model_) && !problem_.meets_conditions()) {
+      document_.say(
+          {"The series runs from the left end, with symbols for the start values that are not given:"});
+      document_.add(start_values(model_));
+    }
     switch (solution_.method()) {
       case Method::adm: adomian(); break;
       case Method::picard: picard(); break;
@@ -99,6 +104,7 @@ class Derivation {
   }
 
   void state_operator(bool with_inverse) {
+    if (problem_.meets_conditions()) return state_operator_under_conditions();
     const Formula f = notation_.letter({"f", "h", "phi"});
     display(
         "",
@@ -110,6 +116,49 @@ class Derivation {
           return lines;
         },
         true);
+  }
+
+  void state_operator_under_conditions() {
+    const Formula f = notation_.letter({"f", "h", "phi"});
+    const Formula c = notation_.letter({"c", "C", "K"});
+    long constants = 0;
+    display("", [&](std::size_t i, const SplitEquation&) {
+      std::vector<Formula> parts{
+          notation_.integral(notation_.kernel(i), Formula::call(f, {notation_.dummy()}))};
+      for (const Basis& basis : problem_.condition_fit()->null_bases(i))
+        parts.push_back(Formula::product(
+            {Formula::component(c, Formula::integer(++constants)), notation_.term(Term(1, basis))}));
+      return Lines{{operator_on(i, unknown_formula(model_, i)), formula(notation_.linear_part(i))},
+                   {inverse_on(i, f), Formula::sum(parts)}};
+    });
+    std::vector<Text> conditions;
+    for (const Condition& condition : model_.conditions()) {
+      const ex gap = condition.left - condition.right;
+      ex homogeneous = 0;
+      for (const ex& value : point_values_in(gap)) homogeneous += slope_by(gap, value) * value;
+      conditions.push_back({relation(to_formula(homogeneous), "=", zero_)});
+    }
+    document_.say(Text{"whose constants are chosen so that the result meets "} + listed(conditions) +
+                  Text{"."});
+  }
+
+  /// For Picard and VIM, whose iterates are the same.
+  void iteration_under_conditions() {
+    document_.say({"Take the linear part and its inverse"});
+    state_operator_under_conditions();
+    document_.say(
+        {solution_.method() == Method::vim
+             ? "The Lagrange multiplier is minus the Green's function of that inverse, so the correction "
+               "functional is"
+             : "Each iterate is corrected by the inverse of its residual, which keeps the conditions:"});
+    display("iteration", [&](std::size_t i, const SplitEquation& equation) {
+      const Formula residual = Formula::sum({notation_.with_components(notation_.linear_part(i), n_),
+                                             notation_.with_components(-equation.forcing, n_)});
+      return Lines{{component_formula(model_, i, next_),
+                    Formula::sum({component_formula(model_, i, n_), -inverse_on(i, residual)})}};
+    });
+    document_.say({"starting from"});
+    state_first_approximation();
   }
 
   void state_first_approximation() {
@@ -134,15 +183,16 @@ class Derivation {
     state_operator(true);
     document_.say({"Write ", relation(unknown_formula(model_, 0), "=", notation_.expansion(0, one_)), "."});
     state_polynomials("Adomian polynomial", notation_.letter({"lambda", "epsilon", "zeta"}));
-    document_.say(
-        {"The start values and any source make the first component, and the others follow from the "
-         "recursion"});
-    const Terms start = problem_.free_solution();
+    document_.say({problem_.meets_conditions() ? "The conditions" : "The start values",
+                   " and any source make the first component, and the others follow from the recursion"});
+    const Terms start = problem_.meets_conditions() ? problem_.zero() : problem_.free_solution();
     display("recursion", [&](std::size_t i, const SplitEquation& equation) {
       const Formula source = equation.source.is_zero() ? zero_ : inverse_on(i, formula(equation.source));
       const Formula integrand = notation_.collected(i, n_);
       const bool negative = integrand.is(Formula::Kind::negation);
-      return Lines{{component_formula(model_, i, zero_), Formula::sum({notation_.term(start[i]), source})},
+      return Lines{{component_formula(model_, i, zero_),
+                    problem_.meets_conditions() ? notation_.term(solution_.first_step(i))
+                                                : Formula::sum({notation_.term(start[i]), source})},
                    {component_formula(model_, i, next_), integrand.is_number("0") ? zero_
                                                          : negative               ? -inverse_on(i, -integrand)
                                                                     : inverse_on(i, integrand)}};
@@ -150,6 +200,7 @@ class Derivation {
   }
 
   void picard() {
+    if (problem_.meets_conditions()) return iteration_under_conditions();
     document_.say({is_system() ? "With their start values, the equations are equivalent to integral "
                                  "equations. Picard's method puts each iterate into their right sides:"
                                : "With its start values, the equation is equivalent to an integral equation. "
@@ -165,6 +216,7 @@ class Derivation {
   }
 
   void variational_iteration() {
+    if (problem_.meets_conditions()) return iteration_under_conditions();
     document_.say({"The correction functional is"});
     const auto multiplier = [&](std::size_t i) {
       return Formula::call(notation_.per_equation("lambda", i),
@@ -195,7 +247,8 @@ class Derivation {
     const Terms image = problem_.apply(guess);
     document_.say({"Take the linear part"});
     state_operator(false);
-    document_.say({"and the initial approximation"});
+    document_.say({problem_.meets_conditions() ? "Take also the initial approximation"
+                                               : "and the initial approximation"});
     const auto initial = [&](std::size_t i) {
       return Formula::component(unknown_formula(model_, i), Formula::notation("*", "*"));
     };
@@ -219,7 +272,9 @@ class Derivation {
     state_polynomials("polynomial", p);
     document_.say({"Put ", relation(unknown_formula(model_, 0), "=", notation_.expansion(0, p)),
                    is_system() ? ", and the other unknowns likewise," : "", " and collect the powers of ", p,
-                   ". The first component takes the start values; the others start from zero."});
+                   problem_.meets_conditions()
+                       ? ". The first component meets the conditions; the others come from the inverse above."
+                       : ". The first component takes the start values; the others start from zero."});
     display("", [&](std::size_t i, const SplitEquation&) {
       std::vector<Formula> right_sides;
       for (int n = 0; n < solution_.order(); ++n) right_sides.push_back(forcing(i, n));
@@ -241,9 +296,14 @@ class Derivation {
     const Formula q = notation_.letter({"q", "p", "epsilon"});
     const Formula hbar = Formula::symbol("hbar");
     const Formula previous = Formula::sum({n_, -one_});
+    const auto auxiliary = [&](std::size_t i) {
+      const auto given = problem_.options().auxiliary.find(model_.equations()[i].unknown);
+      return given != problem_.options().auxiliary.end() ? formula(given->second) : one_;
+    };
     document_.say({"Take the linear part"});
     state_operator(false);
-    document_.say({"and the first approximation"});
+    document_.say(
+        {problem_.meets_conditions() ? "Take also the first approximation" : "and the first approximation"});
     state_first_approximation();
     document_.say({"The zeroth-order deformation equation, for ", q, " from 0 to 1, is"});
     display("deformation", [&](std::size_t i, const SplitEquation& equation) {
@@ -253,7 +313,7 @@ class Derivation {
                {Formula::sum({one_, -q}),
                 operator_on(i, Formula::bracket(Formula::sum({unknown, -notation_.component(i, zero_)})))}),
            Formula::product(
-               {q, hbar,
+               {q, hbar, auxiliary(i),
                 Formula::bracket(Formula::sum({operator_on(i, unknown), formula(-equation.forcing)}))})}};
     });
     const Formula chi = Formula::component(notation_.letter({"chi", "kappa"}), n_);
@@ -264,7 +324,8 @@ class Derivation {
                                              -Formula::component(notation_.per_equation("F", i), previous)});
       return Lines{{notation_.component(i, n_),
                     Formula::sum({Formula::product({chi, notation_.component(i, previous)}),
-                                  Formula::product({hbar, inverse_on(i, residual)})})}};
+                                  Formula::product(
+                                      {hbar, inverse_on(i, Formula::product({auxiliary(i), residual}))})})}};
     });
     const ex& value = problem_.options().hbar;
     const Text chosen = plain(value) == "hbar" ? Text{} : Text{relation(hbar, "=", to_formula(value)), ", "};

@@ -1,0 +1,110 @@
+#include "odeseries/analysis/boundary/half_line.h"
+
+#include "odeseries/base/limits.h"
+
+namespace odeseries {
+namespace {
+
+/// Past its end, each unknown goes on as the polynomial whose derivative in the condition at infinity is
+/// constant.
+Spline<double> doubled(const BoundarySystem& system, const Spline<double>& u) {
+  const double end = u.mesh.back();
+  std::vector<double> last = u.states(u.intervals());
+  for (std::size_t a = 0; a < last.size(); ++a) {
+    const auto follows = [&](std::size_t limit) {
+      return limit >= a && limit - system.orders[limit] == a - system.orders[a];
+    };
+    if (system.orders[a] > 0 && std::ranges::none_of(system.limit_states, follows)) last[a] = 0;
+  }
+  const auto continued = [&](double s) {
+    if (s <= end) return u(s);
+    std::vector<double> states(last.size());
+    for (std::size_t a = 0; a < last.size(); ++a) {
+      double factor = 1;
+      for (std::size_t b = a; b < last.size() && (b == a || system.orders[b] > 0); ++b) {
+        states[a] += factor * last[b];
+        factor *= (system.elapsed(s) - system.elapsed(end)) / static_cast<double>(b - a + 1);
+      }
+    }
+    return states;
+  };
+
+  std::vector<double> mesh = u.mesh;
+  for (const double share : {1.25, 1.5, 2.0}) mesh.push_back(share * end);
+  return Spline<double>::of(continued, mesh, u.stages, {});
+}
+
+/// For each mesh point, how far the conditions at infinity are from holding there, as a share of the most
+/// that they are anywhere.
+std::vector<double> limit_gaps(const Collocation& equations, const Spline<double>& u) {
+  const BoundarySystem& system = equations.system;
+  const std::vector<double> scales = equations.scales(u.sizes());
+  std::vector<double> values = equations.point_values(u);
+  std::vector<std::vector<double>> gaps;
+  std::vector<double> largest(u.size);
+  for (const std::size_t state : system.limit_states) {
+    for (const std::size_t c : system.limit_conditions)
+      largest[c] = std::max(largest[c], 1e-8 * scales[state]);
+  }
+  for (std::size_t i = 0; i <= u.intervals(); ++i) {
+    std::ranges::copy(u.states(i), values.end() - static_cast<std::ptrdiff_t>(u.size));
+    gaps.push_back(system.in<double>().conditions(values));
+    for (const std::size_t c : system.limit_conditions)
+      largest[c] = std::max(largest[c], std::abs(gaps.back()[c]));
+  }
+  std::vector<double> shares(gaps.size());
+  for (std::size_t i = 0; i < gaps.size(); ++i) {
+    for (const std::size_t c : system.limit_conditions)
+      shares[i] = std::max(shares[i], std::abs(gaps[i][c]) / largest[c]);
+  }
+  return shares;
+}
+
+/// The mesh point from which on the gaps are below `bound`.
+double settled_from(const Spline<double>& u, const std::vector<double>& gaps, double bound) {
+  std::size_t first = gaps.size() - 1;
+  while (first > 1 && gaps[first - 1] < bound) --first;
+  return u.mesh[first];
+}
+
+}  // namespace
+
+std::optional<Uncut> followed_to_infinity(const Collocation& equations, Spline<double> u, double reach,
+                                          double tolerance, bool patient) {
+  constexpr int most_doublings = 80;
+  constexpr double settled = 1e-5;
+  const double last_point = equations.system.points.back().to_double();
+  int patience = patient ? 24 : 4;
+  double previous_change = HUGE_VAL;
+  std::optional<Polished> earlier;
+  std::optional<Uncut> best;
+  for (int doubling = 0; doubling < most_doublings && patience > 0; ++doubling) {
+    std::optional<Spline<double>> longer =
+        resolved(equations, doubled(equations.system, u), limits::mesh_intervals / (patient ? 4 : 16));
+    if (!longer) break;
+    const double cut = longer->mesh.back();
+    const std::vector<double> gaps = limit_gaps(equations, *longer);
+    const double extent = std::max(settled_from(*longer, gaps, 0.01), last_point);
+    const double compared = std::max(extent, reach);
+    double change = distance(equations, u, *longer, std::min(compared, cut / 2));
+    u = std::move(*longer);
+    if (change < settled && compared <= cut / 2 && settled_from(u, gaps, settled) <= cut / 2) {
+      std::optional<Polished> later = polished(equations, u, tolerance);
+      if (!later) break;
+      if (earlier) {
+        change = distance(equations, earlier->fine, later->fine, compared);
+        // The estimate of what is left needs changes that fall.
+        if (change < 0.8 * previous_change || change < tolerance) best = Uncut{*later, earlier->fine, extent};
+        if (change < tolerance || (best && change > previous_change)) break;
+      }
+      earlier = std::move(later);
+    } else {
+      earlier.reset();
+    }
+    if (change > settled && change > 0.8 * previous_change) --patience;
+    previous_change = change;
+  }
+  return best;
+}
+
+}  // namespace odeseries

@@ -1,0 +1,185 @@
+#include "odeseries/analysis/boundary/true_solution.h"
+
+#include "odeseries/analysis/boundary/first_guesses.h"
+#include "odeseries/analysis/boundary/half_line.h"
+#include "odeseries/base/error.h"
+#include "odeseries/base/limits.h"
+#include "odeseries/model/structure.h"
+
+namespace odeseries {
+namespace {
+
+constexpr std::size_t most_solutions = 8;
+
+class SolutionSearch {
+ public:
+  SolutionSearch(const Model& model, int digits, double reach)
+      : system_(std::make_shared<const BoundarySystem>(BoundarySystem::of(model))),
+        tolerance_(std::pow(10.0, -std::clamp(digits, 13, 28) - 2)),
+        reach_(std::pow(reach, 1.0 / system_->root)) {}
+
+  BoundarySolutions run() && {
+    const double last_point = system_->points.back().to_double();
+    if (!system_->half_line) search(last_point, last_point);
+    // The scale of a solution on the half line is not known beforehand.
+    for (const double scale : {1.0, 0.125, 8.0, 1.0 / 64, 1.0 / 4096}) {
+      if (!system_->half_line || !found_.empty()) break;
+      const double end = last_point + scale * std::pow(8, 1.0 / system_->root);
+      search(scale, end);
+      if (!found_.empty() && !system_->is_linear) search(0.4 * scale, 0.8 * end + 0.2 * last_point);
+    }
+    return {std::move(found_), system_->is_linear};
+  }
+
+ private:
+  void search(double length, double end) {
+    const Collocation equations{*system_, length};
+    std::vector<Spline<double>> guesses = first_guesses(equations, end);
+    std::vector<Spline<double>> seen;
+    const auto is_new = [&](const Spline<double>& u) {
+      if (std::ranges::any_of(
+              seen, [&](const Spline<double>& other) { return distance(equations, other, u) < 1e-4; }))
+        return false;
+      seen.push_back(u);
+      return true;
+    };
+    std::optional<Spline<double>> plain = resolved(equations, guesses[0], limits::mesh_intervals);
+    if (!plain) plain = by_continuation(equations, guesses[0]);
+    if (plain && is_new(*plain)) keep(equations, *plain, true);
+    for (std::size_t k = 1; k < guesses.size() && found_.size() < most_solutions; ++k) {
+      if (!converge(equations, guesses[k]) || !is_new(guesses[k])) continue;
+      seen.pop_back();
+      const std::optional<Spline<double>> u = resolved(equations, guesses[k], limits::mesh_intervals / 10);
+      if (u && is_new(*u)) keep(equations, *u, false);
+      seen.push_back(guesses[k]);
+    }
+  }
+
+  /// Raises the right sides from almost nothing to their full strength.
+  static std::optional<Spline<double>> by_continuation(Collocation equations, Spline<double> u) {
+    constexpr int most_steps = 60;
+    double reached = 0;
+    double factor = 10;
+    equations.strength = 1e-3;
+    for (int step = 0; step < most_steps && factor > 1.05 && equations.strength > 1e-16; ++step) {
+      if (std::optional<Spline<double>> next = resolved(equations, u, limits::mesh_intervals / 4)) {
+        if (equations.strength == 1) return next;
+        u = std::move(*next);
+        reached = equations.strength;
+        factor = std::min(10.0, factor * std::sqrt(factor));
+      } else if (reached > 0) {
+        factor = std::sqrt(equations.strength / reached);
+      }
+      equations.strength = reached > 0 ? std::min(1.0, reached * factor) : equations.strength / 1000;
+    }
+    return std::nullopt;
+  }
+
+  /// Whether no root was taken of a negative number, which the iteration allows.
+  bool is_real(const Spline<double>& u, double reach) const {
+    std::vector<double> lowest;
+    std::vector<double> highest;
+    for (std::size_t i = 0; i < u.intervals() && u.mesh[i] <= reach; ++i) {
+      for (std::size_t j = 1; j < u.nodes_an_interval(); ++j) {
+        std::vector<double> inputs = u.states(i, j);
+        inputs.insert(inputs.begin(), u.place(i, j));
+        const std::vector<double> values = system_->radicands(inputs);
+        lowest.resize(values.size());
+        highest.resize(values.size());
+        for (std::size_t k = 0; k < values.size(); ++k) {
+          lowest[k] = std::min(lowest[k], values[k]);
+          highest[k] = std::max(highest[k], values[k]);
+        }
+      }
+    }
+    return std::ranges::equal(lowest, highest, [](double low, double high) { return -low <= 1e-12 * high; });
+  }
+
+  void keep(const Collocation& equations, const Spline<double>& u, bool patient) {
+    std::optional<Polished> solution = polished(equations, u, system_->half_line ? 1e-12 : tolerance_);
+    if (!solution || !is_isolated(equations, u, in_doubles(solution->coarse))) return;
+    std::optional<Spline<Ball>> shorter;
+    double extent = u.mesh.back();
+    if (system_->half_line) {
+      std::optional<Uncut> uncut = followed_to_infinity(equations, u, reach_, tolerance_, patient);
+      if (!uncut) return;
+      solution = std::move(uncut->solution);
+      shorter = std::move(uncut->shorter);
+      extent = uncut->extent;
+    }
+    const Spline<double> own = in_doubles(solution->fine);
+    const auto is_same = [&](const Spline<double>& other) {
+      return distance(equations, own, other, std::min(extent, other.mesh.back())) < 1e-8;
+    };
+    if (distance(equations, solution->coarse, solution->fine, extent) > 1e-4 ||
+        !is_real(own, std::max(extent, reach_)) || std::ranges::any_of(kept_, is_same))
+      return;
+    kept_.push_back(own);
+    found_.emplace_back(system_, std::move(*solution), std::move(shorter), extent);
+  }
+
+  std::shared_ptr<const BoundarySystem> system_;
+  double tolerance_;
+  double reach_;
+  std::vector<Spline<double>> kept_;
+  std::vector<BoundarySolution> found_;
+};
+
+}  // namespace
+
+BoundarySolution::BoundarySolution(std::shared_ptr<const BoundarySystem> system, Polished solution,
+                                   std::optional<Spline<Ball>> shorter, double extent)
+    : system_(std::move(system)),
+      solution_(std::move(solution)),
+      shorter_(std::move(shorter)),
+      extent_(extent),
+      sizes_(solution_.fine.sizes(extent)) {}
+
+std::optional<Balls> BoundarySolution::states(const Ball& elapsed) const {
+  // The cuts' changes fall by a fifth at least, so all that remain add up to four times the last.
+  constexpr double safety = 4;
+  constexpr double rounding = 1e-31;
+  const WorkingPrecision precision(spline_bits);
+  const Spline<Ball>& coarse = solution_.coarse;
+  const Ball end = (shorter_ ? *shorter_ : coarse).ends.back();
+  if (elapsed.sign() < 0) return std::nullopt;
+  const Ball s = elapsed.contains_zero() ? Ball() : elapsed.pow(Ball(1) / system_->root).midpoint();
+  if (Ball(rounding) * end < s - end) return std::nullopt;
+  // Two solutions may agree at one point by chance, so its neighbourhood is looked at too.
+  const std::size_t i = coarse.interval_of(s.to_double());
+  std::vector<double> errors(coarse.size);
+  for (const Ball& sample :
+       {s, coarse.place(i, 2).midpoint(), coarse.place(i, coarse.nodes_an_interval() / 2).midpoint()}) {
+    const Balls best = solution_.fine(sample);
+    for (const Spline<Ball>* other : {&coarse, shorter_ ? &*shorter_ : nullptr}) {
+      const Balls values = other != nullptr ? (*other)(sample) : best;
+      for (std::size_t a = 0; a < errors.size(); ++a)
+        errors[a] = std::max(errors[a], std::abs((best[a] - values[a]).to_double()));
+    }
+  }
+  Balls result = solution_.fine(s);
+  for (std::size_t a = 0; a < errors.size(); ++a)
+    result[a] = result[a].widened(Magnitude(safety * errors[a] + rounding * sizes_[a]));
+  return result;
+}
+
+std::optional<BoundarySolution::Cut> BoundarySolution::cut(double start) const {
+  if (!shorter_) return std::nullopt;
+  const WorkingPrecision precision(spline_bits);
+  Cut cut{start + system_->elapsed(solution_.fine.mesh.back()),
+          start + system_->elapsed(shorter_->mesh.back()), 0};
+  for (std::size_t a = 0; a < shorter_->size; ++a)
+    cut.change = std::max(cut.change, std::abs((solution_.fine.values[a] - shorter_->values[a]).to_double()));
+  return cut;
+}
+
+bool has_true_solution(const Model& model) { return !is_fractional(model) && !has_delay(model); }
+
+BoundarySolutions solve_boundary_problem(const Model& model, int digits, double reach) {
+  if (!has_true_solution(model))
+    throw InputError("a fractional or delayed boundary value problem has no true solution here");
+  const WorkingPrecision precision(spline_bits);
+  return SolutionSearch(model, digits, reach).run();
+}
+
+}  // namespace odeseries

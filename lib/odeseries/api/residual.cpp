@@ -1,0 +1,47 @@
+#include "odeseries/api/commands.h"
+#include "odeseries/api/content.h"
+#include "odeseries/api/inputs.h"
+#include "odeseries/emit/documents/boundary_documents.h"
+#include "odeseries/emit/json/json.h"
+
+namespace odeseries::api {
+namespace {
+
+struct ResidualContent : ModelContent {
+  ResidualContent(const Model& subject, const ResidualOptions& request, Options options)
+      : ModelContent(subject, report_formats) {
+    if (options.methods.empty()) options.methods = {Method::ham};
+    if (options.methods != std::vector{Method::ham} || options.hbar)
+      throw InputError("this table is of HAM, over many values of hbar",
+                       "leave out --method and --hbar; eval gives the residual of any other series");
+    const std::vector<int> orders = options.orders.empty() ? std::vector{2, 4, 6} : options.orders;
+    Inputs inputs(model, options);
+    table = residual_table(model, inputs.shared_options(options.methods, 0), orders,
+                           inputs.constants(request.hbar_range, "--hbar-range"), inputs.until());
+    if (table.start) tell({{}, start_warnings(model, *table.start)});
+  }
+
+  Document document(const OutputOptions& options) const override {
+    return residual_document(model, table, options.digits.value_or(10));
+  }
+  void json(std::ostream& out, const OutputOptions& options) const override {
+    write_json(out, table, options.digits.value_or(17));
+  }
+
+  ResidualTable table{};
+};
+
+}  // namespace
+
+ResidualResult residual(const Model& model, const ResidualOptions& request, const Options& options) {
+  return run<ResidualResult, ResidualContent>(options.cancelled, model, request, options);
+}
+
+std::vector<ResidualResult::Least> ResidualResult::least() const {
+  std::vector<Least> found;
+  for (const BestHbar& best : content_of<ResidualContent>(*this).table.best)
+    found.push_back({best.order, numeric(best.hbar), best.residual});
+  return found;
+}
+
+}  // namespace odeseries::api

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "odeseries/analysis/accuracy/evaluation.h"
+#include "odeseries/api/inputs.h"
+#include "odeseries/base/error.h"
+
+namespace odeseries::api {
+
+struct SweptModels {
+  std::string parameter;
+  std::vector<std::pair<Coefficient, Model>> models;
+};
+
+/// The model read again for each value in the text of --sweep.
+SweptModels swept_models(const Model& model, const std::string& text);
+
+/// "for a = 1, ", to stand before a message.
+std::string sweep_place(const std::string& parameter, const Coefficient& value);
+
+/// `compute` for each of those. An error says which value it arose for.
+template <class Compute>
+auto sweep_over(const SweptModels& swept, Compute compute) {
+  Sweep<decltype(compute(swept.models[0].second, ""))> sweep{swept.parameter, {}};
+  for (const auto& [value, model] : swept.models) {
+    const std::string where = sweep_place(swept.parameter, value);
+    try {
+      sweep.members.push_back({value, model, compute(model, where)});
+    } catch (const InputError& error) {
+      throw InputError(where + error.message(), error.hint());
+    }
+  }
+  return sweep;
+}
+
+}  // namespace odeseries::api

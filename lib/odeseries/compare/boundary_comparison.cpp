@@ -1,0 +1,210 @@
+#include "odeseries/compare/boundary_comparison.h"
+
+#include "odeseries/algebra/constants/enclosure.h"
+#include "odeseries/algebra/constants/zero_test.h"
+#include "odeseries/algebra/conversion.h"
+#include "odeseries/base/error.h"
+#include "odeseries/compare/comparison.h"
+#include "odeseries/model/structure.h"
+#include "odeseries/model/unspecified.h"
+
+namespace odeseries {
+namespace {
+
+/// Substitution by GiNaC's derivatives and Arb's values, with the symbols at seeded values. It shares nothing
+/// with the operators.
+class Verifier {
+ public:
+  explicit Verifier(const Solution& solution)
+      : solution_(solution), model_(solution.model()), precision_(bits_of_p * (solution.order() + 6L)) {
+    for (const GiNaC::symbol& symbol : solution.parameters)
+      point_[symbol] = sample_value(symbol.get_name(), 0);
+    for (const Terms& step : solution.steps) {
+      steps_.emplace_back();
+      for (const Term& term : step)
+        steps_.back().push_back(to_ex(term, substituted(elapsed_time(model_), point_), point_));
+    }
+  }
+
+  bool meets_conditions() const {
+    for (int n = 0; n <= solution_.order(); ++n) {
+      for (const Condition& condition : model_.conditions()) {
+        SymbolValues values;
+        GiNaC::exmap stand_ins = point_;
+        for (const PointValue& value : point_values_of(model_, condition)) {
+          const GiNaC::symbol stand_in;
+          stand_ins[value.expression] = stand_in;
+          // Far enough for any decaying term to be out of sight.
+          const ex point =
+              is_infinite(value.point) ? GiNaC::pow(ex(10), 30) : substituted(value.point, point_);
+          for (int k = iterates(solution_.method()) ? n : 0; k <= n; ++k)
+            values[stand_in] = values[stand_in] + at(k, value.unknown, value.order, point);
+        }
+        if (!is_small(enclose(substituted(condition.left - condition.right, stand_ins), values), 1))
+          return false;
+      }
+    }
+    return true;
+  }
+
+  bool obeys_equation() const {
+    const ex start = substituted(model_.start_point(), point_);
+    const ex length = on_half_line(model_) ? 2 : substituted(right_end(model_), point_) - start;
+    for (const ex& time : {start + length * numeric(2, 7), start + length * numeric(8, 11)}) {
+      for (std::size_t i = 0; i < solution_.unknown_count(); ++i) {
+        if (!(iterates(solution_.method()) ? iterates_hold(i, time) : homotopy_holds(i, time))) return false;
+      }
+    }
+    return true;
+  }
+
+ private:
+  static constexpr long bits_of_p = 200;
+
+  static bool is_small(const Ball& value, double power_of_p) {
+    if (!value.is_finite()) throw std::domain_error("has no value");
+    return value.lower().log2() < -bits_of_p * power_of_p;
+  }
+
+  Ball at(int n, std::size_t unknown, int order, const ex& time) const {
+    return enclose(steps_[n][unknown].diff(model_.variable(), order).subs(model_.variable() == time));
+  }
+
+  /// `e` for the unknowns that are the sum of weight * step.
+  Ball value_of(const ex& e, const std::map<int, Ball>& weights, const ex& time) const {
+    GiNaC::exmap stand_ins = point_;
+    stand_ins[model_.variable()] = time;
+    SymbolValues values;
+    for (const Access& access : accesses_of(model_, {e})) {
+      const GiNaC::symbol stand_in;
+      stand_ins[access.expression] = stand_in;
+      for (const auto& [n, weight] : weights)
+        values[stand_in] = values[stand_in] + weight * at(n, access.unknown, access.order,
+                                                          substituted(access.time_scale, point_) * time);
+    }
+    return enclose(substituted(without_removables(e), stand_ins), values);
+  }
+
+  ex linear(std::size_t i) const {
+    return solution_.problem.equations()[i].linear->expression(model_.equations()[i].unknown,
+                                                               elapsed_time(model_));
+  }
+  ex whole(std::size_t i) const {
+    const Equation& equation = model_.equations()[i];
+    return solution_.problem.options().operators.contains(equation.unknown)
+               ? linear(i) - solution_.problem.equations()[i].forcing
+               : derivative(equation.unknown, equation.order) - equation.right_side;
+  }
+
+  bool iterates_hold(std::size_t i, const ex& time) const {
+    for (int n = 0; n < solution_.order(); ++n) {
+      if (!is_small(value_of(linear(i), {{n + 1, 1}}, time) - value_of(linear(i) - whole(i), {{n, 1}}, time),
+                    1))
+        return false;
+    }
+    return true;
+  }
+
+  /// At a tiny p, what is left must be of a higher order in p than the last component.
+  bool homotopy_holds(std::size_t i, const ex& time) const {
+    const SeriesOptions& options = solution_.problem.options();
+    const Ball p(std::ldexp(1, -bits_of_p));
+    std::map<int, Ball> powers;
+    for (int n = 0; n <= solution_.order(); ++n) powers[n] = p.pow(n);
+    ex control = options.method == Method::ham ? options.hbar : -1;
+    if (const auto own = options.auxiliary.find(model_.equations()[i].unknown);
+        own != options.auxiliary.end())
+      control *= own->second;
+    const Ball first_image = value_of(
+        options.method == Method::adm ? solution_.problem.equations()[i].source : linear(i), {{0, 1}}, time);
+    return is_small((1 - p) * (value_of(linear(i), powers, time) - first_image) -
+                        p * value_of(control * whole(i), powers, time),
+                    solution_.order() + 0.5);
+  }
+
+  const Solution& solution_;
+  const Model& model_;
+  WorkingPrecision precision_;
+  GiNaC::exmap point_;
+  std::vector<GiNaC::exvector> steps_;
+};
+
+BoundaryComparison::Entry verified(const Solution& solution) {
+  BoundaryComparison::Entry entry{solution, {}, {}};
+  if (!unspecified_functions(solution.model()).empty()) return entry;
+  try {
+    const Verifier verifier(solution);
+    entry.meets_conditions = verifier.meets_conditions();
+    if (solution.problem.closed_form() && !is_fractional(solution.model()))
+      entry.obeys_equation = verifier.obeys_equation();
+  } catch (const std::domain_error&) {
+    return entry;
+  }
+  return entry;
+}
+
+int required_in_common(const Solution& a, const Solution& b, int compared) {
+  const auto follows_homotopy = [](const Solution& own, const Solution& other) {
+    const bool has_source = std::ranges::any_of(
+        own.problem.equations(), [](const SplitEquation& equation) { return !equation.source.is_zero(); });
+    const SeriesOptions& others = other.problem.options();
+    if (own.method() == Method::adm) return !has_source && others.guesses.empty();
+    return !own.revises_terms() && (own.problem.closed_form() || others.guesses.empty());
+  };
+  if (!follows_homotopy(a, b) || !follows_homotopy(b, a) ||
+      a.problem.options().degree != b.problem.options().degree)
+    return 0;
+  return iterates(a.method()) == iterates(b.method()) ? compared : std::min(compared, 2);
+}
+
+/// Iterates square their size at each step, and expanded ones far more than that.
+Solution iterated(const Model& model, SeriesOptions options, bool is_expanded) {
+  if (is_expanded) options.order = std::min(options.order, 1);
+  for (; options.order > 1 && may_expand(model, options); --options.order) {
+    try {
+      if (!as_solved(model, options).degree) return solve(model, options);
+    } catch (const LimitError&) {
+      continue;
+    }
+  }
+  return solve(model, options);
+}
+
+}  // namespace
+
+BoundaryComparison compare_under_conditions(const Model& model, const SeriesOptions& options,
+                                            const std::vector<Method>& methods) {
+  SeriesOptions shared = options;
+  for (const Method method : methods) {
+    if (!iterates(method) && !shared.degree)
+      shared.degree = as_solved(model, for_method(options, method)).degree;
+  }
+  std::vector<Solution> solutions;
+  for (const Method method : methods) {
+    const SeriesOptions own = for_method(shared, method);
+    solutions.push_back(iterates(method) ? iterated(model, own, shared.degree != options.degree)
+                                         : solve(model, own));
+  }
+  return compare_under_conditions(solutions);
+}
+
+BoundaryComparison compare_under_conditions(const std::vector<Solution>& solutions) {
+  BoundaryComparison comparison{std::ranges::max(solutions, {}, &Solution::order).order(), {}, {}, true};
+  for (std::size_t first = 0; first < solutions.size(); ++first) {
+    const BoundaryComparison::Entry& entry = comparison.entries.emplace_back(verified(solutions[first]));
+    comparison.agree =
+        comparison.agree && entry.meets_conditions.value_or(true) && entry.obeys_equation.value_or(true);
+    for (std::size_t second = first + 1; second < solutions.size(); ++second) {
+      const Solution& a = solutions[first];
+      const Solution& b = solutions[second];
+      const int compared = std::min(a.order(), b.order()) + 1;
+      comparison.pairs.push_back(
+          {first, second, compared, equal_components(a, b), required_in_common(a, b, compared)});
+      comparison.agree =
+          comparison.agree && comparison.pairs.back().equal_components >= comparison.pairs.back().required;
+    }
+  }
+  return comparison;
+}
+
+}  // namespace odeseries

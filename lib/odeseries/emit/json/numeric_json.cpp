@@ -1,0 +1,135 @@
+// The JSON of the commands whose results are tables of numbers.
+#include "odeseries/algebra/conversion.h"
+#include "odeseries/emit/documents/boundary_documents.h"
+#include "odeseries/emit/documents/certain_digits.h"
+#include "odeseries/emit/documents/numeric_documents.h"
+#include "odeseries/emit/json/json.h"
+#include "odeseries/emit/json/values.h"
+#include "odeseries/model/canonical.h"
+
+namespace odeseries {
+
+using namespace json;
+
+namespace {
+
+Json errors_of(const Column& values, int digits) {
+  return array_of(values, [&](const auto& value) {
+    return value ? as_number(printed_error_text(*value, digits)) : Json();
+  });
+}
+
+Json evaluation_fields(const Model& model, const Evaluation& evaluation, int digits) {
+  const auto columns_of = [&](const Evaluation::Result& result) {
+    Json object = Json::object();
+    for (std::size_t i = 0; i < evaluation.quantities.size(); ++i) {
+      const Evaluation::Columns& own = result.quantities[i];
+      const Column none(own.value.size());
+      Json columns{
+          {"series", column(own.value, digits)},
+          {"reference", column(evaluation.reference.empty() ? none : evaluation.reference[i], digits)},
+          {"reference_error",
+           errors_of(evaluation.reference.empty() ? none : evaluation.reference[i], digits)},
+          {"error", column(own.error.empty() ? none : own.error, digits)},
+          {"residual", column(own.residual, digits)}};
+      if (!own.change.empty()) columns["change"] = column(own.change, digits);
+      object[quantity_name(model, evaluation.quantities[i])] = columns;
+    }
+    return object;
+  };
+  const auto interval_of = [](const Evaluation::Result& result) {
+    return result.trusted ? Json::array({number(cln::cl_DF(result.trusted->first.time), 8),
+                                         number(cln::cl_DF(result.trusted->second.time), 8)})
+                          : Json();
+  };
+  Json others = Json::array();
+  for (auto result = evaluation.results.begin() + 1; result != evaluation.results.end(); ++result) {
+    others.push_back({{"approximant", result->approximant.key},
+                      {"within_tolerance", interval_of(*result)},
+                      {"unknowns", columns_of(*result)}});
+    if (evaluation.start)
+      others.back()["start_values"] =
+          start_values_of(*evaluation.start, result - evaluation.results.begin(), digits);
+  }
+  const Evaluation::Result& first = evaluation.results[0];
+  Json fields{
+      {"t", array_of(evaluation.times,
+                     [&](const Ball& time) { return number(time, std::max(digits, double_digits)); })},
+      {"radius", radius(evaluation.radius)},
+      {"reference_error_kind",
+       evaluation.reference.empty() ? Json() : Json(evaluation.reference_is_proved ? "proved" : "estimated")},
+      {"approximant", first.approximant.key},
+      {"within_tolerance", interval_of(first)},
+      {"unknowns", columns_of(first)},
+      {"others", others},
+      {"breakdowns", array_of(evaluation.breakdowns, breakdown)}};
+  if (!evaluation.start) return fields;
+  fields["start_values"] = start_values_of(*evaluation.start, 0, digits);
+  fields["solutions_found"] = evaluation.start->solutions;
+  fields["cut"] = cut_of(evaluation.start->cut);
+  return fields;
+}
+
+Json boundary_fields(const Model& model, const BoundarySolutions& solutions, int digits) {
+  const auto solution_of = [&](const BoundarySolution& solution) {
+    Json fields{{"start_values", Json::object()}, {"end_values", Json::object()}, {"errors", Json::object()}};
+    for (const auto& [group, values] : {std::pair("start_values", found_start_values(model, solution)),
+                                        {"end_values", found_end_values(model, solution)}}) {
+      for (const auto& [expression, value] : values) {
+        fields[group][plain(expression)] = number(value, digits);
+        fields["errors"][plain(expression)] = as_number(printed_error_text(value, digits));
+      }
+    }
+    fields["cut"] = cut_of(solution.cut(approximate(to_coefficient(model.start_point()))));
+    return fields;
+  };
+  return {{"solutions", array_of(solutions.found, solution_of)},
+          {"complete", solutions.is_linear && !solutions.found.empty() && !on_half_line(model)},
+          {"notes", Json::array({completeness_sentence(model, solutions)})}};
+}
+
+template <class Result, class Fields>
+void write_sweep(std::ostream& out, const Sweep<Result>& sweep, Fields fields_of, int digits) {
+  const auto value_of = [](const Swept<Result>& member) {
+    return number(tightly_enclosed(member.value, 2 * double_digits));
+  };
+  write(out, {{"sweep", {{"parameter", sweep.parameter}, {"values", array_of(sweep.members, value_of)}}},
+              {"results", array_of(sweep.members, [&](const Swept<Result>& member) {
+                 return fields_of(member.model, member.result, digits);
+               })}});
+}
+
+}  // namespace
+
+void write_json(std::ostream& out, const Model& model, const Evaluation& evaluation, int digits) {
+  write(out, evaluation_fields(model, evaluation, digits));
+}
+
+void write_json(std::ostream& out, const Model& model, const BoundarySolutions& solutions, int digits) {
+  write(out, boundary_fields(model, solutions, digits));
+}
+
+void write_json(std::ostream& out, const Sweep<Evaluation>& sweep, int digits) {
+  write_sweep(out, sweep, evaluation_fields, digits);
+}
+
+void write_json(std::ostream& out, const Sweep<BoundarySolutions>& sweep, int digits) {
+  write_sweep(out, sweep, boundary_fields, digits);
+}
+
+void write_json(std::ostream& out, const ResidualTable& table, int digits) {
+  Json orders = Json::array();
+  for (std::size_t n = 0; n < table.best.size(); ++n) {
+    orders.push_back(
+        {{"order", table.best[n].order},
+         {"residuals", array_of(table.values[n], [](double value) { return rough_number(value); })},
+         {"best_hbar", number(table.best[n].hbar)},
+         {"least_residual", rough_number(table.best[n].residual)}});
+    if (table.start) orders.back()["start_values"] = start_values_of(*table.start, n, digits);
+  }
+  write(out, {{"until", plain(table.end)},
+              {"hbar", array_of(table.hbars, [](const Ball& hbar) { return number(hbar); })},
+              {"orders", orders}});
+}
+
+}  // namespace odeseries

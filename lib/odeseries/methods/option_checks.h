@@ -1,0 +1,20 @@
+// What the options of a series mean for a model.
+#pragma once
+
+#include "odeseries/methods/series.h"
+
+namespace odeseries {
+
+inline bool takes_guess(Method method) { return method != Method::adm && method != Method::taylor; }
+/// Throws InputError unless one of `methods` takes a guess.
+void require_use_for_guess(const std::vector<Method>& methods);
+
+/// Whether every approximation is to meet the conditions of a boundary value problem.
+bool meets_conditions(const Model& model, const SeriesOptions& options);
+/// Whether exponentials, sines and cosines are kept, so that nothing is expanded.
+bool is_in_closed_form(const Model& model, const SeriesOptions& options);
+
+/// Throws InputError for a combination that has no meaning.
+void require_meaningful(const Model& model, const SeriesOptions& options);
+
+}  // namespace odeseries
