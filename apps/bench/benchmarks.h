@@ -11,6 +11,7 @@ namespace odeseries::bench {
 bool benchmark_series(const std::vector<std::string>& peer_names);
 void benchmark_scaling();
 void benchmark_hard_solutions();
+void benchmark_boundary_problems();
 void benchmark_solver();
 
 }  // namespace odeseries::bench

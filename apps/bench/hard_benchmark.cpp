@@ -5,8 +5,23 @@
 
 namespace odeseries::bench {
 
+namespace {
+
+using Jobs = std::vector<std::pair<std::string, std::vector<std::string>>>;
+
+void print_times(const std::string& heading, const Jobs& jobs) {
+  std::cout << "\n| " << heading << " | time |\n|---|---|\n";
+  for (auto [title, command] : jobs) {
+    command.insert(command.begin(), ODESERIES_PROGRAM);
+    std::cout << fmt::format("| {} | {:.2f} s |", title, typical_cost(command, "output").seconds)
+              << std::endl;
+  }
+}
+
+}  // namespace
+
 void benchmark_hard_solutions() {
-  const std::vector<std::pair<std::string, std::vector<std::string>>> jobs{
+  const Jobs jobs{
       {"y' = sqrt(1 − y²) to 2, which ends at π/2",
        {"eval", "-e", "y' = sqrt(1 - y^2); y(0) = 0", "--at", "2"}},
       {"y' = −exp(t) y to 20", {"eval", "-e", "y' = -exp(t)*y; y(0) = 1", "--at", "20"}},
@@ -20,12 +35,25 @@ void benchmark_hard_solutions() {
        {"eval", "-e", "y' = tanh(1e6*(t - 5)) - tanh(1e6*(t - 6)); y(0) = 0", "--at", "10"}},
       {"Lorenz to 35",
        {"eval", std::string(ODESERIES_GOLDEN) + "/lorenz.model", "--case", "chaotic", "--at", "35"}}};
-  std::cout << "\n| true solution | time |\n|---|---|\n";
-  for (auto [title, command] : jobs) {
-    command.insert(command.begin(), ODESERIES_PROGRAM);
-    std::cout << fmt::format("| {} | {:.2f} s |", title, typical_cost(command, "output").seconds)
-              << std::endl;
-  }
+  print_times("true solution", jobs);
+}
+
+void benchmark_boundary_problems() {
+  const auto model = [](const std::string& name) { return ODESERIES_GOLDEN "/" + name + ".model"; };
+  const auto blasius_by_ham = [&](const std::string& hbar,
+                                  const std::string& order) -> std::vector<std::string> {
+    return {"series",  model("blasius"),      "--method", "ham", "--linear", "f''' - f'",
+            "--guess", "f = x - 1 + exp(-x)", "--hbar",   hbar,  "--order",  order};
+  };
+  print_times("boundary value problem",
+              {{"Blasius by HAM, order 30, ħ = −0.8", blasius_by_ham("-0.8", "30")},
+               {"Blasius by HAM, order 15, the best ħ", blasius_by_ham("best", "15")},
+               {"Bratu by ADM, symbolic, order 40", {"series", model("bratu"), "--order", "40"}},
+               {"true solutions: Bratu", {"boundary", model("bratu"), "--case", "1"}},
+               {"true solution: Troesch at 5", {"boundary", model("troesch"), "--case", "5"}},
+               {"true solution: the fin", {"boundary", model("fin"), "--case", "1"}},
+               {"true solution: Blasius", {"boundary", model("blasius")}},
+               {"true solution: Thomas-Fermi", {"boundary", model("thomas-fermi")}}});
 }
 
 }  // namespace odeseries::bench

@@ -95,7 +95,7 @@ TEST_CASE("a model with no series at its start is refused, naming the term") {
       {"y' = 1 + y*log(t); y(0) = 1", "log(t)"},
       {"y' = asin(y); y(0) = 1", "asin(y)"},
       {"y' = tan(y); y(0) = pi/2", "tan(y)"},
-      {"y' = sqrt(t); y(0) = 1", "sqrt(t)"},
+      {"y' = y/t^(3/2); y(0) = 1", "1/t^(3/2)"},
       {"x' = x*y/(x + y); y' = 1; x(0) = 1; y(0) = -1", "x*y/(x + y)"},
       {"y' = log(y); y(0) = -1", "log(y)"},
       {"y' = y/t; y(0) = 1", "y/t"},

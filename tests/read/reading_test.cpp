@@ -187,7 +187,7 @@ TEST_CASE("what is wrong or ambiguous is refused with its cause") {
       {"x' = 1; x' = 2", "second equation"},
       {"x' + y' = 1; 2*x' + 2*y' = 2", "do not determine"},
       {"x' = x; y(0) = 1", "no equation"},
-      {"x' = y; y' = x; x(0) = 1; y(1) = 1", "one point"},
+      {"x' = y; y' = x; x(0) = 1; x(2) = 1; y(1) = 1", "too many conditions"},
       {"x' = x; x'(0) = 1", "already fixes"},
       {"x' = x; x(0) = x", "constant"},
       {"x' = a; a = b; b = a", "in terms of itself"},

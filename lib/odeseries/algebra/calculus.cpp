@@ -1,5 +1,7 @@
 #include "odeseries/algebra/calculus.h"
 
+#include <array>
+#include <map>
 #include "odeseries/algebra/elementary.h"
 
 namespace odeseries {
@@ -16,23 +18,29 @@ Basis with_wave(Basis basis, Wave wave) {
   return basis;
 }
 
-/// By parts: t^n exp(rt) (a cos wt + b sin wt) gives a term of the same shape and an integral with n - 1.
-void append_oscillation_integral(Entries& entries, const Term::Entry& entry) {
-  const Coefficient& r = entry.basis.rate;
-  const Coefficient& w = entry.basis.frequency;
-  const bool waves = entry.basis.wave != Wave::none;
-  const Coefficient inverse_norm = (r * r + w * w).rationalised_inverse();
-  Coefficient a = entry.basis.wave == Wave::sine ? 0 : entry.coefficient;
-  Coefficient b = entry.basis.wave == Wave::sine ? entry.coefficient : 0;
-  for (Basis basis = entry.basis;; basis = basis.times_power(Basis::of_power(-1))) {
-    const Coefficient cosine = (r * inverse_norm) * a - (w * inverse_norm) * b;
-    const Coefficient sine = (w * inverse_norm) * a + (r * inverse_norm) * b;
-    entries.push_back({with_wave(basis, waves ? Wave::cosine : Wave::none), cosine});
+/// For each power of t, what multiplies the cosine and the sine of one exp(rt) cos(wt).
+using Amplitudes = std::vector<std::array<Coefficient, 2>>;
+
+/// By parts: t^n exp(rt) (a cos wt + b sin wt) gives a term of the same shape, and adds to the integrand of n
+/// - 1.
+void append_oscillation_integral(Entries& entries, const Basis& shape, const Amplitudes& amplitudes) {
+  const bool waves = shape.wave != Wave::none;
+  const Coefficient inverse_norm =
+      (shape.rate * shape.rate + shape.frequency * shape.frequency).rationalised_inverse();
+  const Coefficient r = shape.rate * inverse_norm;
+  const Coefficient w = shape.frequency * inverse_norm;
+  Coefficient cosine;
+  Coefficient sine;
+  for (int n = static_cast<int>(amplitudes.size()); n-- > 0;) {
+    const Coefficient a = amplitudes[n][0] + cosine.scaled(-(n + 1));
+    const Coefficient b = amplitudes[n][1] + sine.scaled(-(n + 1));
+    cosine = r * a - w * b;
+    sine = w * a + r * b;
+    const Basis basis = shape.times_power(Basis::of_power(n));
+    entries.push_back({basis, cosine});
     if (waves) entries.push_back({with_wave(basis, Wave::sine), sine});
-    if (cln::zerop(basis.power)) return entries.push_back({Basis{}, -cosine});
-    a = cosine.scaled(-basis.power);
-    b = sine.scaled(-basis.power);
   }
+  entries.push_back({Basis{}, -cosine});
 }
 
 /// t^p becomes Gamma(p + 1)/Gamma(p + 1 + order) t^(p + order).
@@ -63,17 +71,23 @@ Term differentiate(const Term& term, int times) {
 Term integrate(const Term& term, int times) {
   if (times == 0) return term;
   Entries entries;
-  for (const Term::Entry& entry : term.entries()) {
-    if (entry.basis.is_power()) {
-      entries.push_back({entry.basis.times_power(Basis::of_power(1)),
-                         entry.coefficient * (entry.basis.exponent() + 1).inverse()});
-    } else {
-      if (!entry.basis.symbolic_power.is_zero() || cln::denominator(entry.basis.power) != 1 ||
-          cln::minusp(entry.basis.power))
-        throw std::domain_error("has no integral in closed form");
-      append_oscillation_integral(entries, entry);
+  std::map<Basis, Amplitudes> oscillations;
+  for (const auto& [basis, coefficient] : term.entries()) {
+    if (basis.is_power()) {
+      entries.push_back(
+          {basis.times_power(Basis::of_power(1)), coefficient * (basis.exponent() + 1).inverse()});
+      continue;
     }
+    if (!basis.symbolic_power.is_zero() || cln::denominator(basis.power) != 1 || cln::minusp(basis.power))
+      throw std::domain_error("has no integral in closed form");
+    Amplitudes& own = oscillations[{.rate = basis.rate,
+                                    .frequency = basis.frequency,
+                                    .wave = basis.wave == Wave::none ? Wave::none : Wave::cosine}];
+    own.resize(cln::cl_I_to_uint(cln::numerator(basis.power)) + 1);
+    own.back().at(basis.wave == Wave::sine ? 1 : 0) = coefficient;
   }
+  for (const auto& [shape, amplitudes] : oscillations)
+    append_oscillation_integral(entries, shape, amplitudes);
   return integrate({std::move(entries), shifted(term.precision(), 1)}, times - 1);
 }
 

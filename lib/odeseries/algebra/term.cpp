@@ -4,6 +4,7 @@
 #include <map>
 
 #include "odeseries/algebra/constants/approximation.h"
+#include "odeseries/algebra/packed_products.h"
 #include "odeseries/base/guard.h"
 
 namespace odeseries {
@@ -121,6 +122,7 @@ Term Term::sum(const std::vector<Term>& parts) {
 }
 
 Term Term::sum_of_products(const Pairs& pairs) {
+  if (std::optional<Term> packed = packed_sum_of_products(pairs)) return std::move(*packed);
   Precision precision;
   for (const auto& [a, b] : pairs) {
     if (!a->is_zero() && !b->is_zero()) precision = coarser(precision, coarser(a->precision_, b->precision_));

@@ -9,6 +9,7 @@
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/time_roots.h"
 #include "odeseries/read/option_text.h"
 #include "odeseries/read/origin.h"
 
@@ -270,13 +271,11 @@ std::vector<Approximant> Inputs::approximants(const std::vector<PadeDegrees>& pa
   std::vector<Approximant> found;
   for (const SeriesOptions& options : all) found.push_back(fitter_.approximant(options, wanted));
   for (const PadeDegrees& degrees : pade) {
-    SeriesOptions series = for_method(all[0], Method::taylor);
-    if (is_boundary_value(model_)) {
-      series.boundary = Boundary::constants;
-      series.order = std::min(degrees.numerator + degrees.denominator, limits::order);
-      series.degree.reset();
-    }
-    const auto [model, options] = fitter_.with_values(series);
+    const int terms =
+        std::clamp(degrees.numerator, 0, limits::order) + std::clamp(degrees.denominator, 0, limits::order);
+    const auto [model, options] = fitter_.with_values(
+        is_boundary_value(model_) ? own_series_options(model_, all[0], Rational(terms) / time_root(model_))
+                                  : all[0]);
     found.push_back(approximant_of(pade_of(model, degrees, options, wanted), model));
   }
   return found;

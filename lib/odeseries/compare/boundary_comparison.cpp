@@ -67,7 +67,11 @@ class Verifier {
   }
 
   Ball at(int n, std::size_t unknown, int order, const ex& time) const {
-    return enclose(steps_[n][unknown].diff(model_.variable(), order).subs(model_.variable() == time));
+    const ex key = GiNaC::lst{n, static_cast<int>(unknown), order, time};
+    if (!known_.contains(key))
+      known_[key] =
+          enclose(steps_[n][unknown].diff(model_.variable(), order), {{model_.variable(), enclose(time)}});
+    return known_[key];
   }
 
   /// `e` for the unknowns that are the sum of weight * step.
@@ -127,6 +131,7 @@ class Verifier {
   WorkingPrecision precision_;
   GiNaC::exmap point_;
   std::vector<GiNaC::exvector> steps_;
+  mutable SymbolValues known_;
 };
 
 BoundaryComparison::Entry verified(const Solution& solution) {
@@ -159,15 +164,18 @@ int required_in_common(const Solution& a, const Solution& b, int compared) {
 
 /// Iterates square their size at each step, and expanded ones far more than that.
 Solution iterated(const Model& model, SeriesOptions options, bool is_expanded) {
-  if (is_expanded) options.order = std::min(options.order, 1);
-  for (; options.order > 1 && may_expand(model, options); --options.order) {
-    try {
-      if (!as_solved(model, options).degree) return solve(model, options);
-    } catch (const LimitError&) {
-      continue;
-    }
+  constexpr std::size_t most_monomials = 150;
+  const int wanted = is_expanded ? 1 : options.order;
+  options.order = std::min(options.order, 1);
+  Solution solution = solve(model, options);
+  for (++options.order; options.order <= wanted; ++options.order) {
+    if (std::ranges::max(solution.steps.back(), {}, &Term::monomial_count).monomial_count() >
+            most_monomials ||
+        as_solved(model, options).degree != options.degree)
+      break;
+    solution = solve(model, options);
   }
-  return solve(model, options);
+  return solution;
 }
 
 }  // namespace

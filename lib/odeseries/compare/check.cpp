@@ -162,7 +162,7 @@ class Checker {
   Solution solutions_series(const Rational& degree) const {
     const int whole = whole_degree(degree);
     return problem_.has_fractional_powers() ? solved(problem_.order_that_settles(degree), whole)
-                                            : own_series(model_, options_, whole);
+                                            : solve(model_, own_series_options(model_, options_, whole));
   }
 
   Rational degree_of(const Solution& solution) const {
@@ -248,7 +248,7 @@ CheckedClaim check_claim(const Model& model, const Claim& claim, const SeriesOpt
     const PrintedTerm& printed = terms[result.lines.size()];
     if (!printed.value.is_power_series() && !is_in_closed_form(model, options)) {
       line.at.fail("this claim has exponentials, sines or cosines of " + model.variable().get_name(),
-                   "say how it was made, with --linear or --exact-sources");
+                   "say how it was made, with --linear diagonal, an L of your own or --exact-sources");
     }
     (line.index ? components : sums)
         .push_back({result.lines.size(), line.unknown, line.index.value_or(0), printed});

@@ -163,17 +163,17 @@ SeriesOptions as_solved(const Model& model, const SeriesOptions& options) {
   }
 }
 
-Solution own_series(const Model& model, SeriesOptions options, const Rational& degree) {
+SeriesOptions own_series_options(const Model& model, SeriesOptions options, const Rational& degree) {
   const int whole_degree = cln::cl_I_to_int(cln::ceiling1(degree));
   options = for_method(options, Method::taylor);
   if (is_boundary_value(model)) options.boundary = api::Boundary::constants;
   options.order = whole_degree;
   options.degree.reset();
-  if (!has_fractional_powers(model)) return solve(model, options);
+  if (!has_fractional_powers(model)) return options;
   options.method = Method::adm;
   options.degree = whole_degree;
   options.order = Problem(model, options).order_that_settles(degree);
-  return solve(model, options);
+  return options;
 }
 
 Solution solve(const Model& model, const SeriesOptions& options, const Rounding& rounding) {

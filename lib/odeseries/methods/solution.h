@@ -69,9 +69,9 @@ SeriesOptions with_expansion(const Model& model, SeriesOptions options);
 /// `options` with that degree, if it is needed.
 SeriesOptions as_solved(const Model& model, const SeriesOptions& options);
 
-/// A series from the start whose sum is the solution's own through `degree`. Of `options`, only the resources
-/// are used.
-Solution own_series(const Model& model, SeriesOptions options, const Rational& degree);
+/// For a series from the start whose sum is the solution's own through `degree`. Of `options`, only the
+/// resources are kept.
+SeriesOptions own_series_options(const Model& model, SeriesOptions options, const Rational& degree);
 
 /// The same series in names. See Problem::named.
 Solution solve(const Problem& problem, const std::shared_ptr<Namer>& namer, const GiNaC::exvector& forcings);

@@ -265,8 +265,11 @@ ex written_residual(const Model& model, std::size_t index) {
   const GiNaC::exvector& residuals = Wording::of(model).residuals;
   if (residuals.empty() || (contains(residuals[index], is_applied) && !has_delay(model)))
     return top - equation.right_side;
-  return to_formula(slope_by(residuals[index], top)).is(Formula::Kind::negation) ? -residuals[index]
-                                                                                 : residuals[index];
+  // Of the terms of its factor, the simplest decides: the 1 of (1 - b*y)*y''.
+  CanonicalOrder order;
+  const ex simplest = std::ranges::min(order.terms(slope_by(residuals[index], top).expand()), {},
+                                       [&](const ex& term) { return order.factors(term).powers.size(); });
+  return order.factors(simplest).scale.is_negative() ? -residuals[index] : residuals[index];
 }
 
 }  // namespace

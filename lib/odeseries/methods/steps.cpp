@@ -61,6 +61,18 @@ void require_cut_iterate_in_reach(const Problem& problem) {
   }
 }
 
+/// A function of an iterate that meets conditions multiplies the size of its coefficients, however low the
+/// degree in t.
+void require_expanded_iterate_in_reach(std::size_t before, std::size_t now, int steps_left) {
+  constexpr double most_bytes = 2e7;
+  const double growth = static_cast<double>(now) / static_cast<double>(before + 1);
+  if (now < 10'000 || growth < 3 ||
+      static_cast<double>(now) * std::pow(growth, 1.3 * steps_left) < most_bytes || steps_left == 0)
+    return;
+  throw LimitError("the exact coefficients of these iterates grow too large",
+                   "lower --order or --degree, or use --style recursive; eval gives their values");
+}
+
 std::size_t bytes_of(const Terms& terms) {
   std::size_t bytes = 0;
   for (const Term& term : terms) bytes += term.bytes();
@@ -77,6 +89,9 @@ void Steps::add(Terms terms) {
       std::exchange(named_bytes_, problem_.namer() != nullptr ? problem_.namer()->bytes() : 0);
   watch_.record(bytes_of(terms) + named_bytes_ - before);
   if (iterate_watch_) iterate_watch_->record(std::ranges::max(terms, {}, &Term::bytes).bytes());
+  if (problem_.meets_conditions() && iterates(options_.method) && options_.degree && !steps_.empty())
+    require_expanded_iterate_in_reach(bytes_of(steps_.back()), bytes_of(terms),
+                                      options_.order - static_cast<int>(steps_.size()));
   steps_.push_back(std::move(terms));
   if (options_.progress) call_back(options_.progress, static_cast<int>(steps_.size()) - 1);
 }

@@ -47,7 +47,7 @@ TEST_CASE("a figure's axes follow the true solution, and its radius is marked") 
   const Model model = golden_model("tanh");
   const Evaluation evaluation =
       evaluate_for_plot(model, {approximant_of(solve(model, {.order = 6}))}, 10, true);
-  const Figure::Panel panel = time_figure(model, evaluation, {0}).panels.at(0);
+  const Figure::Panel panel = time_figure(model, evaluation).panels.at(0);
   CHECK(panel.y.high > 1);
   CHECK(panel.y.high - panel.y.low < 1.5);
   CHECK(panel.marks.at(0) == doctest::Approx(M_PI / 2).epsilon(0.01));

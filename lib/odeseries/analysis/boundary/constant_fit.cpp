@@ -119,7 +119,7 @@ class FarConditions {
       pade_through = std::min(cln::cl_I_to_int(cln::ceiling1(degree)), most_pade_terms / root);
       SeriesOptions options = solution.problem.options();
       options.progress = nullptr;
-      own_ = own_series(model_, options, *pade_through);
+      own_ = solve(model_, own_series_options(model_, options, *pade_through));
     }
     limits_.emplace_back(differentiate(own_->sum(value.unknown), value.order), *pade_through - value.order,
                          root, to_coefficient(limit));

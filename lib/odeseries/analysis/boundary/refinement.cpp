@@ -47,21 +47,24 @@ std::vector<double> divided(const std::vector<double>& mesh, const std::vector<d
 /// The Jacobian in doubles gains some digits at each pass. False if the corrections stop falling while they
 /// are above `tolerance`.
 bool converge(const Collocation& equations, Spline<Ball>& u, double tolerance) {
-  constexpr int most_passes = 30;
+  constexpr int most_passes = 40;
   const std::vector<double> scales = equations.scales(u.sizes());
   std::optional<Linearisation> jacobian;
   double previous = HUGE_VAL;
-  for (int pass = 0; pass < most_passes; ++pass) {
-    if (previous > 1e-10) jacobian.emplace(equations, in_doubles(u));
+  bool is_slow = true;
+  for (int pass = 0, stalls = 0; pass < most_passes; ++pass) {
+    if (is_slow) jacobian.emplace(equations, in_doubles(u));
     const std::vector<double> correction = jacobian->correction(equations.residual(u));
     const double size = scaled_size(correction, scales);
-    if (size == HUGE_VAL || (pass > 1 && size > previous / 2)) return previous < tolerance;
+    stalls += size > previous / 2 ? 1 : 0;
+    if (size == HUGE_VAL || stalls > (previous < tolerance ? 0 : 6)) break;
     for (std::size_t k = 0; k < correction.size(); ++k)
       u.values[k] = (u.values[k] - Ball(correction[k])).midpoint();
     if (size < 1e-5 * tolerance) return true;
+    is_slow = size > std::min(1e-10, previous / 100);
     previous = size;
   }
-  return false;
+  return previous < tolerance;
 }
 
 }  // namespace

@@ -102,6 +102,7 @@ class SolutionSearch {
     double extent = u.mesh.back();
     if (system_->half_line) {
       std::optional<Uncut> uncut = followed_to_infinity(equations, u, reach_, tolerance_, patient);
+      if (!uncut && reach_ > 0) uncut = followed_to_infinity(equations, u, 0, tolerance_, patient);
       if (!uncut) return;
       solution = std::move(uncut->solution);
       shorter = std::move(uncut->shorter);

@@ -50,7 +50,8 @@ struct BoundarySolutions {
 bool has_true_solution(const Model& model);
 
 /// By collocation from many guesses, for values of about `digits` digits, 30 at most. On the half line, they
-/// hold up to the time `reach` since the start at least. Throws InputError if a symbol has no value.
+/// hold up to the time `reach` since the start, if the solution can be followed so far. Throws InputError if
+/// a symbol has no value.
 BoundarySolutions solve_boundary_problem(const Model& model, int digits = 17, double reach = 0);
 
 }  // namespace odeseries

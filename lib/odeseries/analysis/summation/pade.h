@@ -32,6 +32,8 @@ struct Pade {
   std::vector<PadeApproximant> unknowns;
   /// The model's, with the missing start values of a boundary value problem.
   std::vector<GiNaC::symbol> parameters;
+  /// The degrees, and matches_through, count powers of t^(1/root).
+  int root;
 };
 
 /// The [L/M] approximant of each unknown's Taylor series. Of `options`, only the resources are used.

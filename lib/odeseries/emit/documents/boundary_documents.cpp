@@ -179,6 +179,8 @@ std::vector<Text> findings_remarks(const Model& model, const SeriesFindings& fin
   }
   if (findings.needs_fit && !findings.fit)
     remarks.push_back({"At this order, no values were found that fit the far conditions."});
+  if (findings.fit && findings.start && findings.start->truth)
+    remarks.push_back({"Of the values that fit, those were sought that lie near the true solution."});
   if (findings.fit && findings.fit->pade_through) {
     remarks.push_back(
         {"A limit at infinity is taken as that of a diagonal Padé approximant, of the series through ",

@@ -37,7 +37,8 @@ ConditionFit::ConditionFit(const Model& model,
       throw InputError("the condition " + plain(condition) + " is not linear, so no inverse of L can meet it",
                        "use --boundary constants");
     const ex gap = condition.left - condition.right;
-    LinearCondition& own = conditions_.emplace_back(LinearCondition{condition, {}, 0});
+    LinearCondition& own =
+        conditions_.emplace_back(LinearCondition{condition, gap.has(api::infinity()), {}, 0});
     ex constant = gap;
     for (const PointValue& value : point_values_of(model, condition)) {
       const ex weight = slope_by(gap, value.expression).normal();
@@ -73,8 +74,7 @@ void ConditionFit::add_remedy(Functions u, const Model& model) {
   std::optional<std::pair<std::size_t, Basis>> pivot;
   int best = -1;
   for (std::size_t c = 0; c < defects.size(); ++c) {
-    const bool limit = std::ranges::any_of(conditions_[c].readings,
-                                           [](const Reading& one) { return is_infinite(one.value.point); });
+    const bool limit = conditions_[c].is_limit;
     for (const auto& [basis, coefficient] : defects[c].entries()) {
       const int rank = !basis.is_power() ? 3 : basis != Basis{} ? 2 : limit ? 0 : 1;
       if (rank <= best || decide_zero(coefficient)) continue;
@@ -157,12 +157,18 @@ ConditionFit::Functions ConditionFit::fitted(Functions u, bool homogeneous, cons
   for (std::size_t c = 0; c < defects.size(); ++c) {
     for (const auto& [basis, coefficient] : defects[c].entries()) {
       if (decide_zero(namer != nullptr ? namer->written_out(coefficient) : coefficient)) continue;
-      throw InputError("L has no inverse that meets " + plain(conditions_[c].written) + " here: " +
-                           (basis == Basis{} ? "no solution of L u = f does"
-                                             : "the term in " + plain(to_ex(Term(1, basis), elapsed_time_)) +
-                                                   " does not decay"),
-                       "choose a --linear and a --guess whose terms decay as the solution does, or use "
-                       "--boundary constants");
+      // A limit can take up the constants that a condition at a finite point needed.
+      const auto limit = std::ranges::find_if(conditions_, &LinearCondition::is_limit);
+      throw InputError(
+          "L has no inverse that meets " +
+              plain(
+                  (conditions_[c].is_limit || limit == conditions_.end() ? conditions_[c] : *limit).written) +
+              " here: " +
+              (basis == Basis{}
+                   ? "no solution of L u = f does"
+                   : "the term in " + plain(to_ex(Term(1, basis), elapsed_time_)) + " does not decay"),
+          "choose a --linear and a --guess whose terms decay as the solution does, or use "
+          "--boundary constants");
     }
   }
   return u;

@@ -38,6 +38,7 @@ class ConditionFit {
   };
   struct LinearCondition {
     Condition written;
+    bool is_limit;
     std::vector<Reading> readings;
     Coefficient constant;
   };

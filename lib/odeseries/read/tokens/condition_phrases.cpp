@@ -92,9 +92,10 @@ Tokens at_place(const Tokens& statement, const Tokens& place, const std::set<std
     result.push_back(statement[i]);
     if (!statement[i].is(Kind::name) || !unknowns.contains(statement[i].text)) continue;
     while (token_at(statement, i + 1).is('\'')) result.push_back(statement[++i]);
-    if (token_at(statement, i + 1).opens_arguments() && token_at(statement, i + 2).is_name(place[0].text) &&
-        token_at(statement, i + 3).is(Kind::close))
-      i += 3;
+    const bool has_argument =
+        token_at(statement, i + 1).opens_arguments() && token_at(statement, i + 3).is(Kind::close);
+    if (has_argument && !statement[i + 2].is_name(place[0].text)) continue;
+    i += has_argument ? 3 : 0;
     add_point();
   }
   return result;
