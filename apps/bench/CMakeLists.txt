@@ -10,7 +10,7 @@ foreach(pair lv:lotka-volterra ratio:predator-harvesting lorenz:lorenz henon:hen
   list(APPEND solvers ${name}.c)
 endforeach()
 
-add_executable(odeseries-bench main.cpp hard_benchmark.cpp peers.cpp process.cpp series_benchmark.cpp solver_benchmark.cpp
+add_executable(odeseries-bench main.cpp hard_benchmark.cpp pde_benchmark.cpp peers.cpp process.cpp series_benchmark.cpp solver_benchmark.cpp
   workloads.cpp ${solvers})
 odeseries_warnings(odeseries-bench)
 set_target_properties(odeseries-bench PROPERTIES UNITY_BUILD OFF)

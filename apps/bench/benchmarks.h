@@ -12,6 +12,8 @@ bool benchmark_series(const std::vector<std::string>& peer_names);
 void benchmark_scaling();
 void benchmark_hard_solutions();
 void benchmark_boundary_problems();
+/// Beside PARI/GP and SymPy, if they are installed. Returns false if any answer differs from ours.
+bool benchmark_evolution_equations();
 void benchmark_solver();
 
 }  // namespace odeseries::bench

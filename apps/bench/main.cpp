@@ -6,15 +6,15 @@
 
 int main(int argc, char** argv) {
   using namespace odeseries::bench;
-  const std::vector<std::string> known{"form",    "pari", "maxima",   "sympy",
-                                       "scaling", "true", "boundary", "solver"};
+  const std::vector<std::string> known{"form", "pari",     "maxima", "sympy", "scaling",
+                                       "true", "boundary", "pde",    "solver"};
   const std::vector<std::string> parts = argc > 1 ? std::vector<std::string>(argv + 1, argv + argc) : known;
   const auto among = [](const std::vector<std::string>& words, const std::string& word) {
     return std::ranges::count(words, word) > 0;
   };
   if (!std::ranges::all_of(parts, [&](const std::string& part) { return among(known, part); })) {
-    std::cerr
-        << "usage: apps/bench/run [form] [pari] [maxima] [sympy] [scaling] [true] [boundary] [solver]\n";
+    std::cerr << "usage: apps/bench/run [form] [pari] [maxima] [sympy] [scaling] [true] [boundary] [pde] "
+                 "[solver]\n";
     return 2;
   }
   try {
@@ -23,10 +23,11 @@ int main(int argc, char** argv) {
     const bool with_peers = std::ranges::any_of(parts, [](const std::string& part) {
       return part == "form" || part == "pari" || part == "maxima" || part == "sympy";
     });
-    const bool equal = !with_peers || benchmark_series(parts);
+    bool equal = !with_peers || benchmark_series(parts);
     if (among(parts, "scaling")) benchmark_scaling();
     if (among(parts, "true")) benchmark_hard_solutions();
     if (among(parts, "boundary")) benchmark_boundary_problems();
+    if (among(parts, "pde")) equal = benchmark_evolution_equations() && equal;
     if (among(parts, "solver")) benchmark_solver();
     std::filesystem::remove("output");
     return equal ? 0 : 1;

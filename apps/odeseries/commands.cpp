@@ -51,7 +51,7 @@ api::Result run_plot(const Model* model, const Arguments& a) {
   return api::plot(*model,
                    {a.until, a.kind, a.pade, a.unknowns, a.title,
                     a.hbar_range ? *a.hbar_range : api::PlotOptions().hbar_range,
-                    a.output.format == Format::latex, a.sweep},
+                    a.output.format == Format::latex, a.sweep, a.eval.at},
                    a.options);
 }
 
@@ -115,7 +115,8 @@ const std::vector<Command>& all_commands() {
        "Values of the series, the true solution and the error",
        R"(-e "y' = 1 + y^2; y(0) = 0" --at 0:1.5:0.25 --order 3,6 --pade 3/4)",
        {"text", "csv", "latex", "json"},
-       with_method_flags({"--at", "--pade", "--tolerance", "--digits", "--unknowns", "--sweep"}),
+       with_method_flags(
+           {"--at", "--pade", "--tolerance", "--digits", "--unknowns", "--sweep", "--space", "--exact"}),
        run_eval},
       {"boundary",
        "MODEL",
@@ -157,14 +158,15 @@ const std::vector<Command>& all_commands() {
        "The series against the true solution, as SVG, PNG, PDF or PGFPlots",
        R"(-e "x' = x*(1 - x); x(0) = 0.1" --until 6 --order 4,8 -o logistic.svg)",
        {"svg", "png", "pdf", "latex"},
-       with_method_flags({"--sweep", "--kind", "--pade", "--unknowns", "--title", "--hbar-range"}),
+       with_method_flags({"--at", "--space", "--exact", "--sweep", "--kind", "--pade", "--unknowns",
+                          "--title", "--hbar-range"}),
        run_plot},
       {"report",
        "MODEL",
        "The model, its analysis and its series as one LaTeX document",
        R"(-e "x' = r*x*(1 - x); x(0) = c; [case slow] r = 0.5, c = 0.1" -o logistic.tex)",
        {"latex"},
-       with_method_flags({"--style", "--digits", "--title"}),
+       with_method_flags({"--space", "--exact", "--style", "--digits", "--title"}),
        run_report},
       {"solver",
        "MODEL",

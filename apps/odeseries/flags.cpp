@@ -71,14 +71,18 @@ std::vector<Flag> all_flags(const Command& command, Arguments& a) {
       {"--unknowns", "x,y", "The unknowns to use; for eval and plot, derivatives such as y' too",
        list(a.unknowns)},
       {"--at", "TIMES", "A range, 0:10:0.5, or a list, 1,2,pi", store(a.eval.at)},
+      {"--space", "x=0:1:0.25", "For a PDE: a range or a list for each space variable",
+       [&a](Text text) { a.options.space += (a.options.space.empty() ? "" : ",") + text; }},
+      {"--exact", "'u = ...'", "A known solution, verified and then used as the true one",
+       [&a](Text text) { a.options.exact.emplace_back(text); }},
       {"--where", "CONDITION", "An equation in the unknowns, such as 'M = N'", store(a.where)},
       {"--until", "T", "The end of the interval", [&a](Text text) { a.options.until = a.until = text; }},
       {"--sweep", "a=1,2,5", "A column or a curve for each value; also a=0:1:0.25", store(a.sweep)},
       {"--degrees", "L/M", "The degrees of numerator and denominator", pade},
-      {"--kind", "KIND", "time (default), phase, error, hbar or residual",
+      {"--kind", "KIND", "time (default), phase, error, hbar, residual; for a PDE, map or error-map",
        [&a](Text text) {
          a.kind = static_cast<api::PlotKind>(
-             read_choice(text, "--kind", {"time", "phase", "error", "hbar", "residual"}));
+             read_choice(text, "--kind", {"time", "phase", "error", "hbar", "residual", "map", "error-map"}));
        }},
       {"--method,--methods", "NAME", "adm (default), picard, hpm, taylor, vim or ham", method("--method")},
       {"--order,--orders", "N", "Components 0 to N (default 4)", method("--order")},

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "odeseries/api/commands.h"
-#include "odeseries/compare/boundary_comparison.h"
+#include "odeseries/compare/component_comparison.h"
 #include "odeseries/model/conditions.h"
 #include "support/problems.h"
 
@@ -85,7 +85,7 @@ TEST_CASE("Blasius by HAM has the published wall shear at order 7, and long prod
                               .order = 9,
                               .guesses = {{f, expr("x - 1 + exp(-x)")}},
                               .operators = {{f, derivative(f, 3) - derivative(f)}}};
-  CHECK(compare_under_conditions({solve(model, options)}).entries[0].obeys_equation == std::optional(true));
+  CHECK(compare_components({solve(model, options)}).entries[0].obeys_equation == std::optional(true));
 }
 
 TEST_CASE("what has no meaning under conditions is refused, and nothing is called final") {

@@ -63,6 +63,7 @@ TEST_CASE("conditions that make no problem are refused, by what is wrong with th
       {"y'' = y; y(0) = 0; y''(1) = 1", "already fixes"},
       {"y'' = y; y(-inf) = 0; y(0) = 1", "infinity on the right"},
       {"y' = y; y(inf) = 0", "finite point"},
+      {"f'' = eta*f; f(0) = 0; f(1) = 1", "independent eta"},
       {"y' = ∞*y", "point of a condition"},
       {"y'' = y; y(0) = 0; y(1) = t", "depends on t"},
       {"y'' = y(1)*y; y(0) = 0; y'(1) = 1", "cannot hold y(1)"}};

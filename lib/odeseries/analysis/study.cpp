@@ -21,6 +21,7 @@ auto attempt(Compute compute) -> Part<decltype(compute())> {
 
 /// A round length of time, a little more than the radius of convergence.
 Rational natural_span(const Model& model) {
+  if (has_space(model)) return Rational(1) / 5;
   const std::optional<Flow> flow = flow_of(model);
   const std::optional<double> radius =
       flow && !flow->singular_model ? radius_of_convergence(*flow) : std::nullopt;
@@ -32,9 +33,10 @@ Rational natural_span(const Model& model) {
   return decade * 120;
 }
 
-/// They say little of a boundary value problem, so it gets none and no reason.
+/// They say little of a boundary value problem or a PDE, so that gets none and no reason.
 Part<Equilibria> equilibria_of(const Model& model) {
-  return is_boundary_value(model) ? Part<Equilibria>() : attempt([&] { return find_equilibria(model); });
+  return is_boundary_value(model) || has_space(model) ? Part<Equilibria>()
+                                                      : attempt([&] { return find_equilibria(model); });
 }
 
 StyledSeries readable_series(const Model& model, const StudyOptions& options) {
@@ -42,17 +44,12 @@ StyledSeries readable_series(const Model& model, const StudyOptions& options) {
   if (parameters_of(model, options.series).empty() && unspecified_functions(model).empty())
     return {model, options.series, Style::expanded};
   if (options.style) return {model, options.series, *options.style};
-  const auto size_in = [](const StyledSeries& series) {
-    std::vector<Term> terms;
-    for (const Terms& step : series.solution().steps) terms.insert(terms.end(), step.begin(), step.end());
-    return size_of(series.written(terms, {}, true));
-  };
   StyledSeries recursive(model, options.series, Style::recursive);
-  const long recursive_size = size_in(recursive);
+  const long recursive_size = recursive.size();
   // The compact form is seldom much the shorter, and a long one is costly to find.
   if (recursive_size > 2 * half_a_page) return recursive;
   StyledSeries compact(model, options.series, Style::compact);
-  return size_in(compact) <= std::max(half_a_page, recursive_size) ? compact : recursive;
+  return compact.size() <= std::max(half_a_page, recursive_size) ? compact : recursive;
 }
 
 CaseStudy study_case(const Case& one, const StudyOptions& options) {
@@ -60,17 +57,17 @@ CaseStudy study_case(const Case& one, const StudyOptions& options) {
   const bool boundary = is_boundary_value(model);
   CaseStudy result{
       one, equilibria_of(model), attempt([&] { return readable_series(model, options); }), {}, {}, {}};
-  if (meets_conditions(model, options.series)) {
-    result.boundary_comparison =
-        attempt([&] { return compare_under_conditions(model, options.series, options.compared); });
+  if (attempt([&] { return settles_no_power(model, options.series); }).result.value_or(false)) {
+    result.component_comparison =
+        attempt([&] { return compare_components(model, options.series, options.compared); });
   } else {
     result.comparison = attempt([&] { return compare_methods(model, options.series, options.compared); });
   }
   SeriesFitter fitter(model);
   if (boundary) {
     result.solutions = attempt([&] { return solve_boundary_problem(model); });
-    result.findings = attempt([&] { return series_findings(model, options.series); });
   }
+  result.findings = attempt([&] { return series_findings(model, options.series); });
   const auto of_order = [&](int order) {
     require_values(model);
     SeriesOptions own = options.series;
@@ -79,18 +76,33 @@ CaseStudy study_case(const Case& one, const StudyOptions& options) {
   };
   const int order = options.series.order;
   Coefficient until;
+  std::optional<ExactSolution> exact;
   result.table = attempt([&] {
     const Approximant series = of_order(order);
     const Coefficient start = to_coefficient(model.start_point());
     until = options.until ? *options.until : boundary ? fitter.natural_end() : start + natural_span(model);
-    return evaluate(model, {series}, evenly_spaced(start, until, 10), {.tolerance = report_tolerance()});
+    exact = options.exact(model);
+    return evaluate(model, {series}, evenly_spaced(start, until, has_space(model) ? 4 : 10),
+                    {.tolerance = report_tolerance(), .exact = exact, .axes = options.axes(model, 4)});
   });
   if (!result.table.result) return result;
   result.curves = attempt([&] {
     std::vector<Approximant> drawn{of_order(order)};
+    if (has_space(model)) {
+      std::vector<std::vector<Coefficient>> axes = options.axes(model, 100);
+      if (axes[0].size() > 1) axes[0] = evenly_spaced(axes[0].front(), axes[0].back(), 100);
+      for (std::size_t k = 1; k < axes.size(); ++k) axes[k] = {axes[k][axes[k].size() / 3]};
+      return evaluate(model, drawn, evenly_spaced(to_coefficient(model.start_point()), until, 4),
+                      {.digits = 12,
+                       .only_curves = true,
+                       .exact = exact,
+                       .axes = axes,
+                       .quantities = drawn_unknowns(model)});
+    }
     if (const auto lower = attempt([&] { return of_order(order / 2); }); order >= 2 && lower.result)
       drawn.push_back(*lower.result);
-    return evaluate_for_plot(model, drawn, until, true, drawn_unknowns(model));
+    return evaluate_for_plot(model, drawn, until, true,
+                             {.exact = exact, .quantities = drawn_unknowns(model)});
   });
   return result;
 }

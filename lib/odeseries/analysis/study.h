@@ -5,10 +5,10 @@
 #include <vector>
 
 #include "odeseries/analysis/accuracy/evaluation.h"
-#include "odeseries/analysis/boundary/series_findings.h"
 #include "odeseries/analysis/equilibria/equilibria.h"
-#include "odeseries/compare/boundary_comparison.h"
+#include "odeseries/analysis/series_findings.h"
 #include "odeseries/compare/comparison.h"
+#include "odeseries/compare/component_comparison.h"
 #include "odeseries/methods/styles/styled_series.h"
 
 namespace odeseries {
@@ -33,9 +33,8 @@ struct CaseStudy : Case {
   Part<Comparison> comparison;
   Part<Evaluation> table;
   Part<Evaluation> curves;
-  // For a boundary value problem. Where each approximation meets the conditions, this comparison takes the
-  // place of the other.
-  Part<BoundaryComparison> boundary_comparison{};
+  /// Where no power is final, this comparison takes the place of the other.
+  Part<ComponentComparison> component_comparison{};
   Part<BoundarySolutions> solutions{};
   Part<SeriesFindings> findings{};
 };
@@ -57,6 +56,10 @@ struct StudyOptions {
   std::optional<Coefficient> until;
   /// By default compact if that fits about half a page, and otherwise recursive.
   std::optional<Style> style;
+  /// For the model of one case: its exact solution, and for a PDE the values of each space variable, in so
+  /// many intervals where that is open.
+  std::function<std::optional<ExactSolution>(const Model&)> exact{};
+  std::function<std::vector<std::vector<Coefficient>>(const Model&, int intervals)> axes{};
 };
 
 Study study(const Model& general, const std::vector<Case>& cases, const StudyOptions& options);

@@ -15,6 +15,8 @@ struct BoundaryContent : ModelContent {
 
   BoundaryContent(const Model& subject, const BoundaryOptions& request)
       : ModelContent(subject, report_formats), asked_digits(request.digits) {
+    if (has_space(model))
+      throw InputError("a PDE has no start values to find", "series tests its side conditions");
     if (!is_boundary_value(model))
       throw InputError("this is an initial value problem, whose start values are all given or free",
                        "use eval for its true solution, or give conditions at two points");

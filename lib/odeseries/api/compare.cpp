@@ -15,27 +15,27 @@ struct CompareContent : ModelContent {
       throw InputError("compare needs two methods or more", "name them, as in --methods adm,picard");
     const SeriesOptions shared = inputs.shared_options(methods, sole_order(options));
     tell({inputs.notes(), {}});
-    if (meets_conditions(model, shared)) {
-      under_conditions = compare_under_conditions(model, shared, methods);
+    if (settles_no_power(model, shared)) {
+      by_components = compare_components(model, shared, methods);
       comparison.through = Basis::of_power(-1);
     } else {
       comparison = compare_methods(model, shared, methods);
     }
-    if (is_boundary_value(model) && !under_conditions)
+    if (is_boundary_value(model) && !by_components)
       notes.emplace_back(
           "the series from the left end are compared, in symbols for the missing start values");
-    agrees = under_conditions ? under_conditions->agree : comparison.agree;
+    agrees = by_components ? by_components->agree : comparison.agree;
   }
 
   Document document(const OutputOptions& options) const override {
-    return under_conditions ? comparison_document(*under_conditions)
-                            : comparison_document(comparison, options.digits);
+    return by_components ? comparison_document(*by_components)
+                         : comparison_document(comparison, options.digits);
   }
   void json(std::ostream& out, const OutputOptions& /*options*/) const override {
-    under_conditions ? write_json(out, *under_conditions) : write_json(out, comparison);
+    by_components ? write_json(out, *by_components) : write_json(out, comparison);
   }
 
-  std::optional<BoundaryComparison> under_conditions;
+  std::optional<ComponentComparison> by_components;
   Comparison comparison{};
 };
 

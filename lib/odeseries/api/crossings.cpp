@@ -11,6 +11,8 @@ struct CrossingsContent : ModelContent {
 
   CrossingsContent(const Model& subject, const CrossingsOptions& request, const Options& options)
       : ModelContent(subject, report_formats) {
+    if (has_space(model))
+      throw InputError("crossings are times, so they have no meaning for a PDE", "use eval or plot");
     if (is_boundary_value(model))
       throw InputError(
           "crossings are found by stepping from the start, which a boundary value problem does not allow",

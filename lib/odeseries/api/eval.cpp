@@ -34,8 +34,11 @@ struct EvalContent : ModelContent {
     precision.quantities = inputs.quantities(request.unknowns);
     const auto evaluated = [&](const Model& one, const std::string& place) {
       Inputs own(one, options);
+      precision.exact = own.exact();
+      precision.axes = own.axes(10);
       Evaluation result = evaluate(one, own.approximants(request.pade, asked_digits), times, precision);
-      tell({own.notes(), evaluation_warnings(one, result)}, place);
+      tell({own.notes(), own.warnings()}, place);
+      tell({{}, evaluation_warnings(one, result)}, place);
       return result;
     };
     if (swept) sweep = sweep_over(*swept, evaluated);

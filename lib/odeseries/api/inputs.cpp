@@ -7,6 +7,7 @@
 #include "odeseries/base/limits.h"
 #include "odeseries/base/names.h"
 #include "odeseries/emit/documents/notation.h"
+#include "odeseries/emit/documents/space_documents.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/time_roots.h"
@@ -91,8 +92,7 @@ Coefficient Inputs::constant(const Value& value, const std::string& flag) {
   return values[0];
 }
 
-std::vector<Coefficient> Inputs::constants(const Value& value, const std::string& flag) {
-  constexpr int usual_steps = 10;
+std::vector<Coefficient> Inputs::constants(const Value& value, const std::string& flag, int usual_steps) {
   if (!is_given(value))
     throw InputError(flag + " is required", "give a range such as 0:10:0.5, or a list such as 1,2,5");
   const auto* text = std::get_if<std::string>(&value);
@@ -267,6 +267,8 @@ std::vector<Approximant> Inputs::approximants(const std::vector<PadeDegrees>& pa
                                               std::optional<int> digits) {
   require_values(model_);
   const std::vector<SeriesOptions> all = variants();
+  if (!model_.side_conditions().empty())
+    warnings_ = side_warnings(model_, side_verdicts(solve(model_, all.back())));
   const int wanted = std::max(digits.value_or(0), EvaluationOptions().digits);
   std::vector<Approximant> found;
   for (const SeriesOptions& options : all) found.push_back(fitter_.approximant(options, wanted));

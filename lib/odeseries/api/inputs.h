@@ -18,10 +18,14 @@ class Inputs {
   /// One expression without symbols, such as 2*pi.
   Coefficient constant(const Value& value, const std::string& flag);
   /// A list or a range of them.
-  std::vector<Coefficient> constants(const Value& value, const std::string& flag);
+  std::vector<Coefficient> constants(const Value& value, const std::string& flag, int usual_steps = 10);
 
   /// Unknowns and their derivatives, by name.
   std::vector<Quantity> quantities(const std::vector<std::string>& names) const;
+  std::optional<ExactSolution> exact();
+  /// The values of each space variable. A range without a step, or that between two side conditions, has
+  /// `intervals`. With `fallback`, a variable that has neither runs from 0 to 1.
+  std::vector<std::vector<Coefficient>> axes(int intervals, bool fallback = false);
   /// The end of the squared residual's interval, if one was given.
   std::optional<Coefficient> until();
   /// `value` if it is given, and otherwise where a boundary value problem ends.
@@ -37,6 +41,8 @@ class Inputs {
   /// One for each variant, then one for each of `pade`, with values good to `digits`.
   std::vector<Approximant> approximants(const std::vector<PadeDegrees>& pade, std::optional<int> digits);
 
+  /// Of the side conditions that the approximants fail.
+  const std::vector<std::string>& warnings() const { return warnings_; }
   /// Each hbar that was chosen by its residual.
   const std::vector<BestHbar>& chosen_hbars() const { return chosen_hbars_; }
   std::vector<std::string> notes() const;
@@ -53,6 +59,7 @@ class Inputs {
   Scope scope_;
   SeriesFitter fitter_;
   std::vector<BestHbar> chosen_hbars_;
+  std::vector<std::string> warnings_;
 };
 
 bool is_given(const Value& value);

@@ -46,6 +46,11 @@ struct Options {
   std::vector<Value> auxiliary{};
   /// The end of the interval of the squared residual, where hbar is "best". None means that of the problem.
   Value until{};
+  /// For eval, plot and report: equations with each unknown on the left, which are verified and then used as
+  /// the true solution.
+  std::vector<Value> exact{};
+  /// For the same, with a PDE: a range or a list for each space variable, as "x=0:1:0.25, y=0.5".
+  std::string space{};
 };
 
 struct PadeDegrees {
@@ -87,7 +92,7 @@ struct CrossingsOptions {
   Value until{};
 };
 
-enum class PlotKind { time, phase, error, hbar, residual };
+enum class PlotKind { time, phase, error, hbar, residual, map, error_map };
 
 struct PlotOptions {
   Value until{};
@@ -101,6 +106,8 @@ struct PlotOptions {
   bool for_latex = false;
   /// As for eval.
   std::string sweep{};
+  /// For a PDE: the times, in place of even steps up to `until`.
+  Value at{};
 };
 
 struct ReportOptions {

@@ -2,6 +2,7 @@
 #include "odeseries/api/inputs.h"
 #include "odeseries/api/sweep.h"
 #include "odeseries/emit/documents/numeric_documents.h"
+#include "odeseries/emit/documents/space_documents.h"
 #include "odeseries/emit/documents/sweep_documents.h"
 #include "odeseries/emit/image/gnuplot.h"
 #include "odeseries/emit/latex/pgfplots.h"
@@ -16,6 +17,12 @@ struct PlotContent : ModelContent {
         request(std::move(asked)) {
     choose_quantities();
     if (!is_given(options.until)) options.until = request.until;
+    const bool is_map = request.kind == PlotKind::map || request.kind == PlotKind::error_map;
+    if (!has_space(model) && (is_map || is_given(request.at)))
+      throw InputError("a map and --at have a meaning only for a PDE", "use --until with another --kind");
+    if (has_space(model) && request.kind == PlotKind::phase)
+      throw InputError("a phase plane has no meaning for a PDE", "use --kind time, error, map or error-map");
+    if (is_map && !request.sweep.empty()) throw InputError("a map shows one series", "leave out --sweep");
     if (!is_over_time()) {
       if (!request.sweep.empty())
         throw InputError("--sweep goes with a figure over " + model.variable().get_name(),
@@ -24,19 +31,14 @@ struct PlotContent : ModelContent {
       figure.title = request.title;
       return;
     }
-    if (request.sweep.empty()) {
-      until = Inputs(model, options).end(request.until, "--until");
-      approximants.members.push_back({0, model, approximants_of(model, options, "")});
-    } else {
-      const SweptModels swept = swept_models(model, request.sweep);
-      for (const auto& member : swept.models) {
-        const Coefficient own = Inputs(member.second, options).end(request.until, "--until");
-        if (&member == swept.models.data() || sign_of(own - until) > 0) until = own;
-      }
-      approximants = sweep_over(swept, [&](const Model& one, const std::string& place) {
-        return approximants_of(one, options, place);
-      });
+    const SweptModels swept =
+        request.sweep.empty() ? SweptModels{"", {{0, model}}} : swept_models(model, request.sweep);
+    for (const auto& member : is_given(request.at) ? decltype(swept.models)() : swept.models) {
+      const Coefficient own = Inputs(member.second, options).end(request.until, "--until");
+      if (!until || sign_of(own - *until) > 0) until = own;
     }
+    subjects = sweep_over(
+        swept, [&](const Model& one, const std::string& place) { return subject_of(one, options, place); });
     figure = over_time(request.for_latex, warnings);
   }
 
@@ -52,12 +54,40 @@ struct PlotContent : ModelContent {
       notes.emplace_back("only the first unknowns are drawn; choose others with --unknowns");
   }
 
-  std::vector<Approximant> approximants_of(const Model& one, const Options& options,
-                                           const std::string& place) {
+  struct Subject {
+    std::vector<Approximant> approximants;
+    EvaluationOptions options;
+    /// For a PDE.
+    std::vector<Coefficient> times{};
+  };
+
+  Subject subject_of(const Model& one, const Options& options, const std::string& place) {
     Inputs inputs(one, options);
-    std::vector<Approximant> found = inputs.approximants(request.pade, std::nullopt);
-    tell({inputs.notes(), {}}, place);
-    return found;
+    const bool is_map = request.kind == PlotKind::map || request.kind == PlotKind::error_map;
+    const int intervals = is_map ? (request.for_latex ? 30 : 100) : request.for_latex ? 100 : 300;
+    Subject subject{inputs.approximants(request.pade, std::nullopt),
+                    {.digits = 12,
+                     .only_curves = true,
+                     .exact = inputs.exact(),
+                     .axes = inputs.axes(intervals),
+                     .quantities = quantities}};
+    const bool at_one_place =
+        std::ranges::all_of(subject.options.axes, [](const auto& axis) { return axis.size() == 1; });
+    const int steps = is_map || at_one_place ? intervals : 4;
+    if (has_space(one))
+      subject.times = until ? evenly_spaced(to_coefficient(one.start_point()), *until, steps)
+                            : inputs.constants(request.at, "--at", steps);
+    tell({inputs.notes(), inputs.warnings()}, place);
+    return subject;
+  }
+
+  Figure figure_of(const Model& one, const Evaluation& evaluation) const {
+    if (request.kind == PlotKind::map || request.kind == PlotKind::error_map)
+      return map_figure(one, evaluation, request.kind == PlotKind::error_map);
+    if (has_space(one)) return profile_figure(one, evaluation, request.kind == PlotKind::error);
+    return (request.kind == PlotKind::time    ? time_figure
+            : request.kind == PlotKind::phase ? phase_figure
+                                              : error_figure)(one, evaluation);
   }
 
   Figure over_hbar(Options options) const {
@@ -86,15 +116,14 @@ struct PlotContent : ModelContent {
   }
 
   Figure over_time(bool for_latex, std::vector<std::string>& told) const {
-    Sweep<Figure> family{approximants.parameter, {}};
-    for (const auto& [value, one, own] : approximants.members) {
-      const Evaluation evaluation = evaluate_for_plot(one, own, until, for_latex, quantities);
+    Sweep<Figure> family{subjects.parameter, {}};
+    for (const auto& [value, one, own] : subjects.members) {
+      const Evaluation evaluation =
+          has_space(one) ? evaluate(one, own.approximants, own.times, own.options)
+                         : evaluate_for_plot(one, own.approximants, *until, for_latex, own.options);
       for (const std::string& warning : evaluation_warnings(one, evaluation))
-        told.push_back((request.sweep.empty() ? "" : sweep_place(family.parameter, value)) + warning);
-      family.members.push_back({value, one,
-                                (request.kind == PlotKind::time    ? time_figure
-                                 : request.kind == PlotKind::phase ? phase_figure
-                                                                   : error_figure)(one, evaluation)});
+        told.push_back(sweep_place(family.parameter, value) + warning);
+      family.members.push_back({value, one, figure_of(one, evaluation)});
     }
     Figure drawn = request.sweep.empty() ? family.members[0].result : family_figure(family);
     if (drawn.panels.empty())
@@ -119,9 +148,9 @@ struct PlotContent : ModelContent {
 
   PlotOptions request;
   std::vector<Quantity> quantities;
-  Coefficient until;
+  std::optional<Coefficient> until;
   /// Without a sweep, it has one member.
-  Sweep<std::vector<Approximant>> approximants;
+  Sweep<Subject> subjects;
   Figure figure;
 };
 

@@ -5,6 +5,7 @@
 #include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/numeric_documents.h"
 #include "odeseries/emit/documents/report.h"
+#include "odeseries/emit/documents/space_documents.h"
 #include "odeseries/emit/latex/document_latex.h"
 #include "odeseries/read/origin.h"
 
@@ -43,6 +44,12 @@ StudyOptions study_options(const Model& model, const ReportOptions& request, con
   Inputs inputs(model, options);
   StudyOptions own{inputs.series_options(), usually_compared, std::nullopt, options.style};
   if (std::ranges::count(own.compared, own.series.method) == 0) own.compared.push_back(own.series.method);
+  own.exact = [options](const Model& one) { return Inputs(one, options).exact(); };
+  own.axes = [options](const Model& one, int intervals) {
+    return Inputs(one, options).axes(one.space().size() > 1 && intervals < 10 ? 2 : intervals, true);
+  };
+  // A misprint must stop the report, and not only leave a part out.
+  if (model.parameters().empty()) inputs.exact();
   if (is_given(request.until)) own.until = inputs.constant(request.until, "--until");
   return own;
 }
@@ -56,11 +63,12 @@ struct ReportContent : ModelContent {
       if (warnings.empty() && one.table.result && one.table.result->past_radius)
         warnings.push_back((one.name.empty() ? "" : "in case " + one.name + ", ") +
                            radius_warning(*one.table.result->radius));
+      if (one.findings.result) tell({{}, side_warnings(one.model, one.findings.result->sides)});
       if (one.table.result && one.table.result->start) {
         for (const std::string& warning : start_warnings(one.model, *one.table.result->start))
           warnings.push_back((one.name.empty() ? "" : "in case " + one.name + ", ") + warning);
       }
-      agrees = agrees && (!one.boundary_comparison.result || one.boundary_comparison.result->agree) &&
+      agrees = agrees && (!one.component_comparison.result || one.component_comparison.result->agree) &&
                (!one.comparison.result || one.comparison.result->agree);
     }
   }
@@ -94,7 +102,7 @@ std::vector<std::string> ReportResult::left_out() const {
     const std::string where = one.name.empty() ? "" : " of case " + one.name;
     if (!one.name.empty()) add("the series" + where, one.series);
     add("the comparison" + where, one.comparison);
-    add("the comparison" + where, one.boundary_comparison);
+    add("the comparison" + where, one.component_comparison);
     add("the true solution" + where, one.solutions);
     add("the error table and the figures" + where, one.table);
     add("the figures" + where, one.curves);

@@ -96,7 +96,7 @@ class CheckResult : public Result {
 
 class EvalResult : public Result {
  public:
-  /// One value for each time; none where it does not exist.
+  /// One value for each time, and for a PDE within it for each place; none where it does not exist.
   using Column = std::vector<std::optional<GiNaC::numeric>>;
 
   using Result::Result;

@@ -4,6 +4,7 @@
 #include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/derivation/steps_document.h"
 #include "odeseries/emit/documents/series_document.h"
+#include "odeseries/emit/documents/space_documents.h"
 #include "odeseries/emit/json/json.h"
 #include "odeseries/emit/latex/document_latex.h"
 
@@ -30,6 +31,7 @@ struct SeriesContent : ModelContent {
     findings = series_findings(
         model, series_options(),
         inputs.chosen_hbars().empty() ? std::nullopt : std::optional(inputs.chosen_hbars()[0]));
+    tell({{}, side_warnings(model, findings.sides)});
     if (findings.start) tell({{}, start_warnings(model, *findings.start)});
   }
 

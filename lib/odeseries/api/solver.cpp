@@ -1,6 +1,7 @@
 #include "odeseries/api/content.h"
 #include "odeseries/emit/c/c_solver.h"
 #include "odeseries/model/conditions.h"
+#include "odeseries/model/space.h"
 #include "odeseries/model/structure.h"
 #include "odeseries/model/time_roots.h"
 
@@ -9,6 +10,8 @@ namespace {
 
 struct SolverContent : ModelContent {
   explicit SolverContent(const Model& subject) : ModelContent(subject, {Format::c, Format::c_header}) {
+    if (has_space(model))
+      throw InputError("a solver is for ordinary equations, and this is a PDE", "use series --format c");
     if (is_boundary_value(model))
       throw InputError(
           "a solver steps from start values, so it has no meaning for a boundary value problem",

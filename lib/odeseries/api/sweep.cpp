@@ -32,7 +32,7 @@ SweptModels swept_models(const Model& model, const std::string& text) {
 }
 
 std::string sweep_place(const std::string& parameter, const Coefficient& value) {
-  return "for " + plain(swept_formula(parameter, value)) + ", ";
+  return parameter.empty() ? "" : "for " + plain(swept_formula(parameter, value)) + ", ";
 }
 
 }  // namespace odeseries::api

@@ -14,7 +14,7 @@ struct SweptModels {
 /// The model read again for each value in the text of --sweep.
 SweptModels swept_models(const Model& model, const std::string& text);
 
-/// "for a = 1, ", to stand before a message.
+/// "for a = 1, ", to stand before a message; empty without a parameter.
 std::string sweep_place(const std::string& parameter, const Coefficient& value);
 
 /// `compute` for each of those. An error says which value it arose for.
@@ -26,6 +26,7 @@ auto sweep_over(const SweptModels& swept, Compute compute) {
     try {
       sweep.members.push_back({value, model, compute(model, where)});
     } catch (const InputError& error) {
+      if (where.empty()) throw;
       throw InputError(where + error.message(), error.hint());
     }
   }

@@ -149,7 +149,7 @@ class Checker {
   }
 
   /// Whether a term cannot be cut, so that a claim must give all of it.
-  bool is_whole() const { return problem_.closed_form() || problem_.meets_conditions(); }
+  bool is_whole() const { return problem_.closed_form() || problem_.meets_conditions() || !problem_.gains(); }
 
   /// If it must be expanded, then to the claim's degree.
   Solution solved_whole(int order, const Rational& degree) const {
@@ -243,7 +243,15 @@ CheckedClaim check_claim(const Model& model, const Claim& claim, const SeriesOpt
   CheckedClaim result{options.method, std::nullopt, {}};
   std::vector<Claimed> sums;
   std::vector<Claimed> components;
-  const std::vector<PrintedTerm> terms = printed_terms(claim, model);
+  std::vector<PrintedTerm> terms = printed_terms(claim, model);
+  if (const Problem problem(model, options); const SpaceForm* space = problem.space_form()) {
+    for (PrintedTerm& term : terms) {
+      term.value = space->reduced(term.value);
+      for (auto& entry : term.coefficients) {
+        for (auto& part : entry.second) part.second = space->reduced(part.second);
+      }
+    }
+  }
   for (const ClaimLine& line : claim.lines) {
     const PrintedTerm& printed = terms[result.lines.size()];
     if (!printed.value.is_power_series() && !is_in_closed_form(model, options)) {

@@ -21,7 +21,7 @@ bool is_small_and_rational(const Solution& solution) {
   constexpr std::size_t most_polynomial = 400;
   constexpr std::size_t most_rational = 30;
   if (has_fractional_powers(solution.model()) || solution.problem.closed_form() ||
-      !unspecified_functions(solution.model()).empty())
+      has_space(solution.model()) || !unspecified_functions(solution.model()).empty())
     return false;
   bool polynomial = true;
   std::size_t size = 0;
@@ -83,7 +83,9 @@ class Substitution {
     std::map<ex, Coefficients, GiNaC::ex_is_less> leaves{
         {model_.variable(), series_.sum(series_.monomial(model_.start_point(), 0), series_.monomial(1, 1))}};
     for (const Access& access : solution_.problem.accesses())
-      leaves[access.expression] = differentiated(sums[access.unknown], access.order, access.time_scale);
+      leaves[access.expression] =
+          differentiated(access.across.empty() ? sums[access.unknown] : sum_of(access.unknown, access.across),
+                         access.order, access.time_scale);
     for (std::size_t i = 0; i < sums.size(); ++i) {
       const Equation& equation = model_.equations()[i];
       found.as_expected = found.as_expected && starts_right(equation, sums[i]);
@@ -136,13 +138,20 @@ class Substitution {
     return as_ball_number(value);
   }
 
-  Coefficients sum_of(std::size_t unknown) {
+  Coefficients sum_of(std::size_t unknown, const GiNaC::exvector& across = {}) {
     const GiNaC::symbol t;
     const Term sum = solution_.sum(unknown);
     Coefficients total;
     for (const auto& [basis, coefficient] : sum.entries()) {
       if (basis.weight > reach_ + margin()) break;
       const Term wave = oscillation(basis.rate, basis.wave, basis.frequency);
+      if (!across.empty()) {
+        ex part = to_ex(coefficient) * to_ex(wave, t);
+        for (const ex& variable : across) part = part.diff(ex_to<GiNaC::symbol>(variable));
+        total = series_.sum(total, series_.product(series_.monomial(1, to_ex(basis.exponent())),
+                                                   series_.evaluate(part, {{t, series_.monomial(1, 1)}})));
+        continue;
+      }
       total = series_.sum(
           total, series_.product(series_.monomial(to_ex(coefficient, point_), to_ex(basis.exponent())),
                                  series_.evaluate(to_ex(wave, t, point_), {{t, series_.monomial(1, 1)}})));
@@ -210,13 +219,15 @@ Residual residual_of(const Solution& solution) {
   const Rational expected = solution.error_weight(solution.order()) - solution.problem.error_weight(0);
   Residual found{symbolic ? Residual::Arithmetic::symbolic : Residual::Arithmetic::rational_points,
                  std::nullopt, 0, true};
+  std::vector<GiNaC::symbol> symbols = solution.parameters;
+  symbols.insert(symbols.end(), solution.model().space().begin(), solution.model().space().end());
   // The cheap search nearly always ends it; the longer one passes the gaps of an odd or even solution.
   for (const Rational& reach : {expected, expected + 3}) {
     found.searched_through = cln::max(reach, 0);
     int points = 0;
-    for (unsigned seed = 0; points < (symbolic || solution.parameters.empty() ? 1 : points_wanted); ++seed) {
+    for (unsigned seed = 0; points < (symbolic || symbols.empty() ? 1 : points_wanted); ++seed) {
       GiNaC::exmap point;
-      for (const GiNaC::symbol& symbol : symbolic ? std::vector<GiNaC::symbol>() : solution.parameters)
+      for (const GiNaC::symbol& symbol : symbolic ? std::vector<GiNaC::symbol>() : symbols)
         point[symbol] = sample_value(symbol.get_name(), seed);
       try {
         Substitution substitution(solution, point, symbolic, found.searched_through);

@@ -3,6 +3,7 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/model/conditions.h"
+#include "odeseries/model/space.h"
 #include "odeseries/model/time_roots.h"
 
 namespace odeseries {
@@ -63,7 +64,9 @@ void require_meaningful(const Model& model, const SeriesOptions& options) {
   if (options.degree > limits::order)
     throw LimitError(fmt::format("the degree is past the limit of {}", limits::order), "lower --degree");
   if (options.boundary && !is_boundary_value(model))
-    throw InputError("--boundary has no meaning for an initial value problem", "leave it out");
+    throw InputError(has_space(model) ? "a series in the time cannot impose side conditions"
+                                      : "--boundary has no meaning for an initial value problem",
+                     "leave it out");
   if (options.method == Method::taylor && meets_conditions(model, options))
     throw InputError("Taylor terms cannot each meet conditions at a second point",
                      "use --boundary constants");

@@ -61,6 +61,11 @@ Problem::Problem(Model model, SeriesOptions options, Rounding rounding)
   }
   accesses_ = accesses_of(model_, forcings);
   find_weights();
+  if (has_space(model_)) {
+    GiNaC::exvector guesses;
+    for (const auto& guess : options_.guesses) guesses.push_back(guess.second);
+    space_form_ = std::make_shared<const SpaceForm>(model_, guesses);
+  }
   if (!odeseries::meets_conditions(model_, options_)) return;
   if (has_pole() && !fractional_powers_)
     throw InputError("beside this pole at the left end, L has no inverse that meets the conditions",
@@ -124,7 +129,9 @@ Problem Problem::named(Namer& namer, const GiNaC::exvector& forcings) const {
 }
 
 Term Problem::as_step(std::size_t unknown, int n, const Term& term) const {
-  return namer_ != nullptr ? namer_->unknown(model_.equations()[unknown].unknown, n, term) : term;
+  return namer_ != nullptr ? namer_->unknown(model_.equations()[unknown].unknown, n, term)
+         : space_form_     ? space_form_->reduced(term)
+                           : term;
 }
 
 Terms Problem::apply(const Terms& u) const {
@@ -223,9 +230,11 @@ Term Problem::trimmed(const Term& part) const {
   return options_.degree || !part.is_exact() ? part.truncated(integrand_degree_) : part;
 }
 
-Term Problem::read(const Access& access, const Term& u) {
+Term Problem::read(const Access& access, const Term& u) const {
   try {
-    return rescale_time(differentiate(u, access.order), to_coefficient(access.time_scale));
+    Term result = rescale_time(differentiate(u, access.order), to_coefficient(access.time_scale));
+    for (const ex& variable : access.across) result = differentiate_across(result, variable, namer_);
+    return result;
   } catch (const std::domain_error& error) {
     throw TermError(access.expression, error.what());
   }
@@ -235,7 +244,7 @@ Terms Collector::next(const Terms& component) {
   Terms inputs{started_ ? Term() : Term(to_coefficient(problem_.model().start_point())) + monomial(1, 1)};
   started_ = true;
   for (const Access& access : problem_.accesses())
-    inputs.push_back(problem_.trimmed(Problem::read(access, component[access.unknown])));
+    inputs.push_back(problem_.trimmed(problem_.read(access, component[access.unknown])));
   Terms parts = expansion_.extend(inputs);
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (problem_.equations()[i].over_time) parts[i] = over_time(parts[i]);

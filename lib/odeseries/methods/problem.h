@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "odeseries/algebra/arithmetic.h"
+#include "odeseries/algebra/space_calculus.h"
 #include "odeseries/methods/operators/condition_fit.h"
 #include "odeseries/methods/option_checks.h"
 #include "odeseries/methods/series.h"
@@ -40,6 +41,11 @@ class Problem {
   bool closed_form() const { return closed_form_; }
   bool meets_conditions() const { return fit_ != nullptr; }
   const ConditionFit* condition_fit() const { return fit_.get(); }
+  /// Null unless the model is a PDE.
+  const SpaceForm* space_form() const { return space_form_.get(); }
+  /// False where a right side holds a derivative of the equation's own order in time, so that no step settles
+  /// a power.
+  bool gains() const { return cln::plusp(gain_); }
   bool has_fractional_powers() const { return fractional_powers_; }
 
   bool is_rounded() const { return rounding_.has_value(); }
@@ -71,7 +77,7 @@ class Problem {
   TermArithmetic arithmetic() const;
   CoefficientArithmetic coefficient_arithmetic() const { return {{rounding_, namer_}}; }
   /// What a right side sees of the term `u` through `access`.
-  static Term read(const Access& access, const Term& u);
+  Term read(const Access& access, const Term& u) const;
 
   /// The weight through which an integrand that is no polynomial is expanded.
   const Rational& degree() const { return degree_; }
@@ -99,6 +105,7 @@ class Problem {
   bool fractional_powers_;
   Rounding rounding_;
   std::shared_ptr<const ConditionFit> fit_;
+  std::shared_ptr<const SpaceForm> space_form_;
   Namer* namer_ = nullptr;
   std::vector<SplitEquation> equations_;
   std::vector<Access> accesses_;

@@ -44,7 +44,8 @@ bool agree_to(int digits, const Solution& coarse, const Solution& fine) {
 
 Solution solve_for_values(const Model& model, const SeriesOptions& options, int digits) {
   constexpr int spare_digits = 40;
-  if (!may_have_irrational_constants(model)) return solve(model, options);
+  // A rounded constant would hide the identities between functions of space.
+  if (!may_have_irrational_constants(model) || has_space(model)) return solve(model, options);
   Solution coarse = solve(model, options, digits + spare_digits);
   if (!coarse.problem.is_rounded()) return coarse;
   for (int spare = 2 * spare_digits; spare <= 8 * spare_digits; spare *= 2) {

@@ -224,8 +224,8 @@ bool Solution::revises_terms() const {
 }
 
 bool Solution::tends_to_power_series() const {
-  return !problem.closed_form() && !problem.has_fractional_powers() && !problem.meets_conditions() &&
-         !revises_terms();
+  return !problem.closed_form() && !problem.has_fractional_powers() && !has_space(model()) &&
+         !problem.meets_conditions() && !revises_terms();
 }
 
 std::vector<Coefficient> Solution::assumed_nonzero() const {

@@ -10,6 +10,7 @@
 #include "odeseries/methods/start.h"
 #include "odeseries/model/conditions.h"
 #include "odeseries/model/singular_start.h"
+#include "odeseries/model/space.h"
 #include "odeseries/model/time_roots.h"
 #include "odeseries/model/wording.h"
 
@@ -45,6 +46,8 @@ class Splitter {
   /// start.
   SplitEquation split(const Equation& equation, const ex& residual, const ex& own) {
     const std::string name = equation.unknown.get_name();
+    if (contains(own, is_across))
+      throw InputError("L can hold only derivatives by the time", "correct --linear");
     if (!is_integer(equation.order))
       throw InputError("a fractional equation takes no L of your own", "leave out --linear");
     GiNaC::exvector weights;
@@ -144,7 +147,7 @@ class Splitter {
   /// For u^(m) = G/t, where G is regular and is zero at the start. With v for u^(m-1) and k = -dG/dv there, L
   /// takes k*(v - v(0))/t, and what remains of G/t no longer feeds v back at the same power.
   std::optional<SplitEquation> about_pole(const Equation& equation) {
-    const bool ordinary = !has_fractional_powers(model_) && !has_delay(model_);
+    const bool ordinary = !has_fractional_powers(model_) && !has_space(model_) && !has_delay(model_);
     const std::optional<ex> residue =
         ordinary ? residue_at(equation.right_side, model_.variable(), model_.start_point()) : std::nullopt;
     if (!residue) return std::nullopt;

@@ -65,9 +65,14 @@ Start::Start(const Model& model)
   } catch (const std::domain_error& error) {
     throw InputError(std::string("a start value ") + error.what());
   }
-  for (const Access& access : accesses_of(model))
-    values_[leaves_.emplace_back(access.expression)] =
-        model.equations()[access.unknown].start_values[access.order];
+  for (const Access& access : accesses_of(model)) {
+    const GiNaC::exvector& given = model.equations()[access.unknown].start_values;
+    ex value = access.order < std::ssize(given) ? given[access.order]
+                                                : named_symbol("_unknown" + std::to_string(leaves_.size()));
+    for (const ex& variable : access.order < std::ssize(given) ? access.across : GiNaC::exvector())
+      value = value.diff(ex_to<GiNaC::symbol>(variable));
+    values_[leaves_.emplace_back(access.expression)] = value;
+  }
 }
 
 std::optional<std::string> Start::singularity_of(const ex& e) {

@@ -7,6 +7,9 @@ namespace {
 /// The series runs in powers of t^step: 1, or the one order of a fractional model.
 Coefficient power_step(const Problem& problem) {
   const Model& model = problem.model();
+  if (!problem.gains())
+    throw InputError("the taylor method cannot solve for a term that a mixed derivative holds too",
+                     "use --method adm or ham");
   if (!is_fractional(model) && problem.has_fractional_powers())
     throw InputError("the taylor method needs whole powers of " + model.variable().get_name() +
                          ", and the equations hold a root of it",
@@ -38,7 +41,7 @@ std::vector<Coefficient> inputs_at(const Problem& problem, const std::vector<Ter
   for (const Access& access : problem.accesses()) {
     const Terms& known = series[access.unknown];
     inputs.push_back(n + access.order < std::ssize(known)
-                         ? sole_coefficient(Problem::read(access, known[n + access.order]))
+                         ? sole_coefficient(problem.read(access, known[n + access.order]))
                          : 0);
   }
   return inputs;

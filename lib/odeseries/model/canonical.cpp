@@ -12,6 +12,7 @@
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/builtins.h"
 #include "odeseries/model/model.h"
+#include "odeseries/model/space.h"
 
 namespace odeseries {
 namespace {
@@ -192,6 +193,18 @@ Formula CanonicalOrder::build(const ex& e) {
   if (is_rounded(e) || is_located_number(e)) return formula(e.op(0));
   if (is_abbreviation(e)) return formula(e.op(1));
   if (is_derivative(e)) return Formula::derivative(formula(e.op(0)), formula(e.op(1)));
+  if (is_across(e)) {
+    std::vector<Formula> by;
+    for (const ex& variable : e.op(2)) by.push_back(formula(variable));
+    by.insert(by.end(), to_int(e.op(1)), Formula::symbol(time_mark));
+    return Formula::partial(formula(e.op(0)), by);
+  }
+  if (is_on_side(e)) {
+    std::vector<Formula> arguments;
+    for (const ex& coordinate : e.op(1)) arguments.push_back(formula(coordinate));
+    arguments.push_back(Formula::symbol(time_mark));
+    return Formula::call(formula(e.op(0)), arguments);
+  }
   if (is_applied(e)) {
     return Formula::call(Formula::derivative(formula(e.op(0)), formula(e.op(1))), {formula(e.op(2))});
   }

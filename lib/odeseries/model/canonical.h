@@ -55,4 +55,8 @@ std::string plain(const ex& e);
 /// With primes for a function of one argument, and subscripts for one of several.
 Formula call_formula(const UnspecifiedCall& call, std::vector<Formula> arguments);
 
+/// What a partial derivative and a value on a side call the time. in_partials() puts the model's own name in
+/// its place.
+constexpr const char* time_mark = "t";
+
 }  // namespace odeseries

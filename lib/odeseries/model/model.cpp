@@ -9,6 +9,7 @@
 #include "odeseries/base/limits.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/posing.h"
+#include "odeseries/model/space.h"
 #include "odeseries/model/structure.h"
 
 namespace odeseries {
@@ -79,6 +80,20 @@ Model Model::with_conditions(const GiNaC::symbol& variable, std::vector<Equation
   });
 }
 
+Model Model::in_space(const GiNaC::symbol& variable, std::vector<GiNaC::symbol> space,
+                      std::vector<Equation> equations, const ex& start_point,
+                      std::vector<api::Condition> side_conditions) {
+  if (space.empty() || space.size() > 3)
+    throw InputError("an evolution equation has one to three space variables");
+  Model model(variable);
+  model.equations_ = std::move(equations);
+  model.start_point_ = start_point;
+  model.space_ = std::move(space);
+  model.side_conditions_ = std::move(side_conditions);
+  guarded([&] { model.validate(); });
+  return model;
+}
+
 void Model::validate() {
   if (equations_.empty()) throw no_equation_error();
   GiNaC::exset varying{variable_};
@@ -108,6 +123,10 @@ void Model::validate() {
   }
   if (std::ranges::any_of(everything, [](const ex& part) { return part.has(api::infinity()); }))
     throw InputError("infinity can only be the point of a condition, beside one at a finite point");
+  require_valid_in_space(*this);
+  for (const api::Condition& condition : side_conditions_)
+    everything.insert(everything.end(), {condition.left, condition.right});
+  varying.insert(space_.begin(), space_.end());
   for (const api::Condition& condition : conditions_)
     everything.insert(everything.end(), {condition.left, condition.right});
   everything.insert(everything.end(), varying.begin(), varying.end());

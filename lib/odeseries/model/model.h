@@ -37,6 +37,13 @@ GiNaC::ex value_at(const GiNaC::symbol& unknown, const GiNaC::ex& point, int ord
 /// The point at which a value is a limit, at the far end of the half line.
 const GiNaC::ex& infinity();
 
+/// The derivative of `unknown` by each of `space` in turn, and `order` times by the time: u_xx or u_xxt, for
+/// use in a right side.
+GiNaC::ex partial(const GiNaC::symbol& unknown, const std::vector<GiNaC::symbol>& space, int order = 0);
+/// An unknown or a derivative of it with a value for each space variable, as u_x(0, t) has, for use in a side
+/// condition.
+GiNaC::ex value_on(const GiNaC::ex& quantity, const std::vector<GiNaC::ex>& place);
+
 }  // namespace api
 
 struct ModelOrigin;
@@ -54,6 +61,12 @@ class Model {
   static Model with_conditions(const GiNaC::symbol& variable, std::vector<Equation> equations,
                                const std::vector<api::Condition>& conditions);
 
+  /// An evolution equation in one to three space variables, which its right sides and start values may hold.
+  /// A series in the time cannot impose `side_conditions`, so it is only tested against them.
+  static Model in_space(const GiNaC::symbol& variable, std::vector<GiNaC::symbol> space,
+                        std::vector<Equation> equations, const GiNaC::ex& start_point = 0,
+                        std::vector<api::Condition> side_conditions = {});
+
   const GiNaC::symbol& variable() const { return variable_; }
   const std::vector<Equation>& equations() const { return equations_; }
   const GiNaC::ex& start_point() const { return start_point_; }
@@ -64,12 +77,16 @@ class Model {
   const std::vector<api::Condition>& conditions() const { return conditions_; }
   /// The symbols in a boundary value problem's start values that its conditions fix. They are no parameters.
   const std::vector<GiNaC::symbol>& missing_start_values() const { return missing_; }
+  /// None for ordinary differential equations. They are no parameters.
+  const std::vector<GiNaC::symbol>& space() const { return space_; }
+  const std::vector<api::Condition>& side_conditions() const { return side_conditions_; }
   /// How its text was read, wherever a reader could have expected something else.
   const std::vector<std::string>& notes() const { return notes_; }
 
  private:
   friend struct ModelOrigin;
   friend struct Wording;
+  explicit Model(GiNaC::symbol variable) : variable_(std::move(variable)) {}
   void validate();
 
   GiNaC::symbol variable_;
@@ -78,6 +95,8 @@ class Model {
   std::vector<GiNaC::symbol> parameters_;
   std::vector<api::Condition> conditions_;
   std::vector<GiNaC::symbol> missing_;
+  std::vector<GiNaC::symbol> space_;
+  std::vector<api::Condition> side_conditions_;
   std::vector<std::string> notes_;
   std::shared_ptr<const ModelOrigin> origin_;
   std::shared_ptr<const Wording> wording_;

@@ -8,6 +8,7 @@
 #include "odeseries/base/names.h"
 #include "odeseries/model/builtins.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/space.h"
 
 namespace odeseries {
 namespace {
@@ -15,7 +16,7 @@ namespace {
 template <class Visit>
 void for_each_access(const ex& e, const Visit& visit) {
   if (is_a<GiNaC::symbol>(e)) return visit(e, e, 0);
-  if (is_derivative(e) || is_applied(e)) return visit(e, e.op(0), e.op(1));
+  if (is_derivative(e) || is_applied(e) || is_across(e)) return visit(e, e.op(0), e.op(1));
   for (const ex& part : e) for_each_access(part, visit);
 }
 
@@ -45,7 +46,10 @@ std::vector<Access> accesses_of(const Model& model, GiNaC::exvector more) {
     for_each_access(side, [&](const ex& access, const ex& name, const ex& order) {
       if (!index.contains(name)) return;
       const ex scale = is_applied(access) ? access.op(2).diff(model.variable()) : 1;
-      found.insert({{index[name], to_int(order), plain(scale)}, {access, index[name], to_int(order), scale}});
+      const ex by = is_across(access) ? access.op(2) : GiNaC::lst{};
+      found.insert(
+          {{index[name], to_int(order), plain(scale) + (is_across(access) ? ' ' + plain(access) : "")},
+           {access, index[name], to_int(order), scale, {by.begin(), by.end()}}});
     });
   }
   std::vector<Access> accesses;
@@ -70,6 +74,7 @@ std::size_t index_of(const GiNaC::symbol& unknown, const Model& model) {
 GiNaC::exvector variables_of(const Model& model) {
   GiNaC::exvector variables = unknowns_of(model);
   variables.insert(variables.begin(), model.variable());
+  variables.insert(variables.begin(), model.space().begin(), model.space().end());
   return variables;
 }
 

@@ -15,6 +15,8 @@ struct Access {
   std::size_t unknown;
   int order;
   ex time_scale;
+  /// The space variables that it is differentiated by.
+  GiNaC::exvector across{};
 };
 
 /// Every access in the right sides and in `more`, in a fixed order.
@@ -23,7 +25,7 @@ std::vector<Access> accesses_of(const Model& model, GiNaC::exvector more = {});
 GiNaC::exvector unknowns_of(const Model& model);
 /// Throws InputError unless `unknown` is one of the model's own.
 std::size_t index_of(const GiNaC::symbol& unknown, const Model& model);
-/// The unknowns and then the independent variable: what to_formula should put last in a product.
+/// The space variables, the time and the unknowns: what to_formula should put last in a product.
 GiNaC::exvector variables_of(const Model& model);
 
 inline ex elapsed_time(const Model& model) { return model.variable() - model.start_point(); }

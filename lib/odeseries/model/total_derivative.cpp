@@ -6,21 +6,25 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/guard.h"
 #include "odeseries/base/limits.h"
+#include "odeseries/model/space.h"
 
 namespace odeseries {
 
-ex total_derivative(const ex& e, const GiNaC::symbol& variable, const GiNaC::exset& unknowns) {
+ex total_derivative(const ex& e, const GiNaC::symbol& variable, const GiNaC::exset& unknowns, bool in_space) {
   GiNaC::exmap stand_ins;
   GiNaC::exmap originals;
   GiNaC::exmap slopes;
   const std::function<void(const ex&)> collect = [&](const ex& part) {
-    if (!unknowns.contains(part) && !is_derivative(part) && !is_applied(part))
+    if (!unknowns.contains(part) && !is_derivative(part) && !is_applied(part) && !is_across(part))
       return void(std::for_each(part.begin(), part.end(), collect));
     if (stand_ins.contains(part)) return;
     const GiNaC::symbol place;
     stand_ins[part] = place;
     originals[place] = part;
-    slopes[place] = is_applied(part)
+    slopes[place] = in_space          ? across(part, variable)
+                    : is_across(part) ? GiNaC::function(ex_to<GiNaC::function>(part).get_serial(), part.op(0),
+                                                        part.op(1) + 1, part.op(2))
+                    : is_applied(part)
                         ? part.op(2).diff(variable) * applied(part.op(0), to_int(part.op(1)) + 1, part.op(2))
                     : is_derivative(part) ? derivative(ex_to<GiNaC::symbol>(part.op(0)), part.op(1) + 1)
                                           : derivative(ex_to<GiNaC::symbol>(part));

@@ -53,6 +53,7 @@ class Assembler {
     require_square(equations);
     const GiNaC::exvector right_sides = solve_for(residuals, derivatives);
     for (std::size_t i = 0; i < equations.size(); ++i) equations[i].right_side = right_sides[i];
+    if (!scope_.vocabulary().space.empty()) require_start_data(equations);
     Model model = has_only_start_values() ? from_start_values(equations, orders) : from_conditions(equations);
     Wording{abbreviated(model.equations(), derivatives),
             by_unknown(residuals, derivatives),
@@ -78,7 +79,38 @@ class Assembler {
     read_start_values(orders);
     require_start_at_terminals();
     complete_start_values(equations);
-    return {named_symbol(scope_.vocabulary().variable), equations, point_.value_or(0)};
+    const GiNaC::symbol& variable = named_symbol(scope_.vocabulary().variable);
+    if (scope_.vocabulary().space.empty()) return {variable, equations, point_.value_or(0)};
+    std::vector<GiNaC::symbol> space;
+    std::ranges::transform(scope_.vocabulary().space, std::back_inserter(space), named_symbol);
+    std::vector<Condition> sides;
+    for (const EquationText& text : section_.side_conditions)
+      sides.push_back({scope_.value(text.left), scope_.value(text.right)});
+    return Model::in_space(variable, space, equations, point_.value_or(0), sides);
+  }
+
+  /// A symbol for missing data would be a constant in space.
+  void require_start_data(const std::vector<Equation>& equations) {
+    if (!has_only_start_values())
+      throw InputError("a PDE takes all its data at one time",
+                       "give each as u(x, 0) = ... or u_t(x, 0) = ...");
+    for (const Equation& equation : equations) {
+      const std::string name = equation.unknown.get_name();
+      const bool valid_order = !is_a<numeric>(equation.order) || ex_to<numeric>(equation.order).is_positive();
+      for (int primes = 0; valid_order && primes < static_cast<int>(start_value_count(equation.order));
+           ++primes) {
+        const auto gives_it = [&](const ConditionText& text) {
+          return text.unknown == name && text.primes == primes && !text.is_left_symbolic();
+        };
+        if (std::ranges::any_of(section_.conditions, gives_it)) continue;
+        const std::string place = fmt::format("{}", fmt::join(scope_.vocabulary().space, ", "));
+        const std::string value =
+            fmt::format("{}{}{}({}, 0)", name, primes > 0 ? "_" : "",
+                        fmt::join(std::vector(primes, scope_.vocabulary().variable), ""), place);
+        throw InputError(value + " is not given",
+                         fmt::format("add it; for data without a formula, write {} = f({})", value, place));
+      }
+    }
   }
 
   Model from_conditions(std::vector<Equation> equations) {
@@ -106,6 +138,7 @@ class Assembler {
             start_symbol(equation.unknown.get_name(), equation.start_values.size()));
     }
     Model model = Model::with_conditions(named_symbol(scope_.vocabulary().variable), equations, conditions);
+    if (is_boundary_value(model)) require_variable_named(model);
     point_ = model.start_point();
     require_start_at_terminals();
     GiNaC::exmap values;
@@ -119,6 +152,24 @@ class Assembler {
     }
     scope_.fix_start_values(std::move(values));
     return model;
+  }
+
+  /// Boundary value problems are seldom in t, so a letter that is usually the variable must not pass for a
+  /// parameter.
+  void require_variable_named(const Model& model) {
+    const Vocabulary& vocabulary = scope_.vocabulary();
+    for (const Equation& equation : model.equations()) {
+      for (const std::string& name : names_of(symbols_of({equation.right_side}))) {
+        if (vocabulary.names_variable || vocabulary.varies(name) || vocabulary.declared.contains(name))
+          continue;
+        const std::string advice =
+            fmt::format("write `independent {0}` if it is the variable, or `param {0}` if not", name);
+        if (std::set<std::string>{"eta", "xi", "zeta", "y", "z"}.contains(name))
+          throw InputError("it is not plain whether " + name + " is the independent variable", advice);
+        if (name == "r" || name == "s" || name == "X" || name == "Y" || name == "tau")
+          notes_.push_back(name + " is read as a parameter; " + advice);
+      }
+    }
   }
 
   /// The residual that holds each of `derivatives`, if each holds just one.

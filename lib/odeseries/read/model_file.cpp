@@ -15,6 +15,9 @@ namespace {
 
 using Kind = Token::Kind;
 
+constexpr const char* pde_advice =
+    "a PDE needs a derivative by the time alone, such as u_t, and `independent x` makes x the time";
+
 const Token* first_differentiated(TokenSpan tokens, const Vocabulary& vocabulary) {
   for (std::size_t i = 0; i < tokens.size(); ++i) {
     if (is_differentiated(tokens, i) && vocabulary.unknowns.contains(tokens[i].text)) return &tokens[i];
@@ -47,8 +50,12 @@ void add_equation(TokenSpan statement, const std::vector<TokenSpan>& sides, cons
     const std::string& name = statement[0].text;
     if (vocabulary.unknowns.contains(name) && sides[0].size() == 1)
       statement[0].at.fail(name + " is an unknown", "a start value is written " + name + "(0) = ...");
-    statement[0].at.fail("this has no derivative, and its left side is no single name",
-                         "write x' = ..., x(0) = ... or a = ...");
+    statement[0].at.fail(
+        "this has no derivative, and its left side is no single name",
+        has_name(statement,
+                 [](const std::string& word) { return word.ends_with("_xx") || word.ends_with("_yy"); })
+            ? pde_advice
+            : "write x' = ..., x(0) = ... or a = ...");
   }
   equation.unknown = leading->text;
   section.equations.push_back(std::move(equation));
@@ -103,7 +110,7 @@ std::vector<std::string> parameter_names(const Head& head) {
     const bool separated = i + 1 >= arguments.size() || arguments[i + 1].is(',');
     if (!token_at(arguments, i).is(Kind::name) || !separated) {
       head.name.at.fail(fmt::format("{} has a start value but no equation", head.name.text),
-                        fmt::format("add {}' = ...", head.name.text));
+                        has_sign(arguments, ',') ? pde_advice : fmt::format("add {}' = ...", head.name.text));
     }
     if (std::ranges::count(names, arguments[i].text) > 0)
       arguments[i].at.fail("this argument is named twice");
@@ -117,6 +124,8 @@ void add_value(const Head& head, const Syntax& value, const Vocabulary& vocabula
   if (vocabulary.unknowns.contains(name)) return add_start_value(head, value, vocabulary, section);
   if (head.primes > 0)
     head.name.at.fail(fmt::format("{} has a start value but no equation", name), "add one");
+  if (vocabulary.is_space(name))
+    head.name.at.fail(name + " is a space variable, so it takes no value", "give it one with --space");
   if (name == vocabulary.variable)
     head.name.at.fail(name + " is the independent variable, so it takes no value",
                       "name another with `independent`");
@@ -165,6 +174,11 @@ void add_statement(TokenSpan statement, const Vocabulary& vocabulary, Section& s
   const std::vector<TokenSpan> sides = sides_of(statement);
   if (sides.size() < 2) statement[0].at.fail("write this as name = value");
   for (std::size_t i = 0; i + 1 < sides.size(); ++i) {
+    if (std::ranges::count(statement, Kind::on_side, &Token::kind) > 0) {
+      section.side_conditions.push_back(
+          {"", parse_expression(sides[i], vocabulary), parse_expression(sides.back(), vocabulary)});
+      continue;
+    }
     const auto head = head_of(sides[i]);
     if (!head && add_condition(statement, sides[i], sides.back(), vocabulary, section)) continue;
     if (is_equation(head, vocabulary))

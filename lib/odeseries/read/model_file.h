@@ -43,6 +43,8 @@ struct Section {
   std::vector<EquationText> equations{};
   std::vector<ConditionText> conditions{};
   Definitions definitions{};
+  /// Of a PDE. Those of a case replace all the others.
+  std::vector<EquationText> side_conditions{};
 };
 
 /// A model file of either format, parsed but with no case chosen.

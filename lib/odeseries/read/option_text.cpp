@@ -7,6 +7,7 @@
 #include "odeseries/base/names.h"
 #include "odeseries/read/syntax/derivative_spellings.h"
 #include "odeseries/read/syntax/name_resolution.h"
+#include "odeseries/read/syntax/partials.h"
 #include "odeseries/read/tokens/statements.h"
 
 namespace odeseries {
@@ -20,6 +21,7 @@ std::vector<Tokens> option_statements(const std::string& text, const std::string
 std::vector<std::pair<ex, ex>> read_equalities(Scope& scope, const std::string& text, const std::string& name,
                                                bool allow_new_symbols) {
   std::vector<Tokens> statements = option_statements(text, name);
+  for (Tokens& statement : statements) drop_space_arguments(statement, scope.vocabulary());
   normalise_derivatives(statements);
   std::vector<std::pair<ex, ex>> equalities;
   for (const Tokens& statement : statements) {

@@ -29,6 +29,7 @@ Scope scope_of(const Model& model) {
   if (const ModelOrigin* origin = ModelOrigin::of(model)) return *origin->scope;
   Vocabulary vocabulary;
   vocabulary.variable = model.variable().get_name();
+  vocabulary.space = names_of(model.space());
   for (const Equation& equation : model.equations()) vocabulary.add_unknown(equation.unknown.get_name());
   for (const std::string& name : names_of(model.parameters())) vocabulary.declared.insert(name);
   Scope scope(vocabulary, {});

@@ -184,12 +184,12 @@ Scope::Sized Scope::combine(const Syntax& syntax, const std::vector<Sized>& oper
     case Node::caputo:
       return {
           unknown_at(syntax, values[0], values.size() > 1 ? values[1] : symbol_named(vocabulary_.variable))};
+    case Node::on_side: return {api::value_on(values[0], {values.begin() + 1, values.end()})};
     case Node::derivative:
       if (std::ranges::any_of(frame.arguments, [&](const auto& bound) {
-            return bound.first == vocabulary_.variable &&
-                   !bound.second.value.is_equal(symbol_named(bound.first));
+            return bound.first == by(syntax) && !bound.second.value.is_equal(symbol_named(bound.first));
           }))
-        syntax.at.fail("a function that holds a derivative can be taken only at " + vocabulary_.variable);
+        syntax.at.fail("a function that holds a derivative can be taken only at " + by(syntax));
       return {differentiated(syntax, values[0])};
     case Node::at_start: return {at_start(syntax, values[0], values[1])};
     case Node::name: return named(syntax, operands, frame);
@@ -305,7 +305,8 @@ ex Scope::differentiated(const Syntax& use, ex e) const {
   e = without_abbreviations(e);
   if (contains(e, [](const ex& part) { return is_derivative(part) && !is_integer(part.op(1)); }))
     use.at.fail("a derivative of a fractional derivative is not supported");
-  for (int k = 0; k < use.primes; ++k) e = total_derivative(e, symbol_named(vocabulary_.variable), unknowns);
+  for (int k = 0; k < use.primes; ++k)
+    e = total_derivative(e, symbol_named(by(use)), unknowns, by(use) != vocabulary_.variable);
   return e;
 }
 

@@ -65,6 +65,10 @@ class Scope {
   Sized defined(const Syntax& use, const std::vector<Sized>& arguments);
   Sized derivative_of_defined(const Syntax& use, const std::vector<Sized>& arguments);
   ex unknown_at(const Syntax& syntax, const ex& order, const ex& time);
+  /// The variable of a derivative.
+  const std::string& by(const Syntax& use) const {
+    return use.kind == Syntax::Kind::derivative && !use.text.empty() ? use.text : vocabulary_.variable;
+  }
   ex differentiated(const Syntax& use, ex e) const;
   ex at_start(const Syntax& use, const ex& e, const ex& point);
 

@@ -10,11 +10,13 @@
 #include "odeseries/model/builtins.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/posing.h"
+#include "odeseries/model/space.h"
 #include "odeseries/model/structure.h"
 #include "odeseries/read/assembly.h"
 #include "odeseries/read/option_text.h"
 #include "odeseries/read/syntax/fixed_points.h"
 #include "odeseries/read/syntax/name_resolution.h"
+#include "odeseries/read/syntax/partials.h"
 #include "odeseries/read/tokens/statements.h"
 
 namespace odeseries {
@@ -38,7 +40,7 @@ void overlay_conditions(Section& base, const Section& over, Vocabulary& vocabula
   const bool moves_start = has_only_start_values(base) && has_only_start_values(over);
   for (const ConditionText& condition : over.conditions) {
     std::erase_if(base.conditions, [&](const ConditionText& old) {
-      if (!old.is_like(condition)) return false;
+      if (!old.is_like(condition) || old.left.has_value() != condition.left.has_value()) return false;
       if (moves_start && !old.is_at(condition.point) && old.point.kind == Syntax::Kind::number &&
           condition.point.kind == Syntax::Kind::number) {
         vocabulary.note(fmt::format(
@@ -57,6 +59,7 @@ void overlay(Section& base, const Section& over, Vocabulary& vocabulary) {
   }
   base.equations.insert(base.equations.end(), over.equations.begin(), over.equations.end());
   overlay_conditions(base, over, vocabulary);
+  if (!over.side_conditions.empty()) base.side_conditions = over.side_conditions;
   for (const auto& [name, definition] : over.definitions) base.definitions.insert_or_assign(name, definition);
 }
 
@@ -114,6 +117,7 @@ Section read_assignments(const ModelFile& file, const std::vector<std::string>& 
     for (Tokens& statement : option_statements(text, "--set")) {
       if (statement[0].is(Kind::name))
         statement[0].text = known_name(statement[0].text, file, vocabulary, statement[0].at);
+      drop_space_arguments(statement, vocabulary);
       Tokens resolved = resolve_known_names(statement, vocabulary, true);
       mark_fixed_points(resolved, vocabulary);
       add_statement(resolved, vocabulary, section);
@@ -148,9 +152,10 @@ std::string as_understood(const Model& model) {
   std::string text =
       fmt::format("in the variable {}, the equations are understood as", model.variable().get_name());
   for (const Equation& equation : model.equations()) {
-    const std::string right = plain(order.formula(equation.right_side));
-    text += fmt::format("\n  {} = {}", plain(derivative(equation.unknown, equation.order)),
-                        right.size() > longest ? right.substr(0, longest) + "..." : right);
+    const std::string right = plain(in_partials(model, order.formula(equation.right_side)));
+    text += fmt::format(
+        "\n  {} = {}", plain(in_partials(model, order.formula(derivative(equation.unknown, equation.order)))),
+        right.size() > longest ? right.substr(0, longest) + "..." : right);
   }
   return text;
 }

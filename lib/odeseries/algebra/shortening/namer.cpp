@@ -97,6 +97,21 @@ Term Namer::unknown(const ex& symbol, int step, const Term& value) {
   });
 }
 
+std::optional<Coefficient> Namer::slope(
+    const Generator& name, const ex& variable,
+    const std::function<Coefficient(const Coefficient&)>& differentiated) {
+  const auto found = by_name_.find(name);
+  if (found == by_name_.end()) return std::nullopt;
+  const std::pair key(found->second, name_of(variable));
+  if (!slopes_.contains(key)) {
+    const Definition own = definitions_[found->second];
+    const Coefficient value = differentiated(own.value);
+    const ex family = kept_together(own.family * named_symbol("~by" + key.second) + 1);
+    slopes_.emplace(key, named(value, Role::part, family, own.step, own.basis, reach_ == Reach::everything));
+  }
+  return slopes_.at(key);
+}
+
 Coefficient Namer::named(const Coefficient& value, Role role, const ex& family, int step, const Basis& basis,
                          bool wanted) {
   if (value.numerator().size() > most_monomials_) throw TooLong{};

@@ -49,6 +49,11 @@ class Namer {
   Coefficient part(const Tape& tape, std::size_t node, int order, const Coefficient& value, bool inner);
   Term unknown(const ex& symbol, int step, const Term& value);
 
+  /// The derivative of a name by a space variable, itself named, given how to differentiate a definition.
+  /// None for anything but a name.
+  std::optional<Coefficient> slope(const Generator& name, const ex& variable,
+                                   const std::function<Coefficient(const Coefficient&)>& differentiated);
+
   /// Each after those that it uses.
   const std::vector<Definition>& definitions() const { return definitions_; }
   std::size_t bytes() const { return bytes_; }
@@ -76,6 +81,7 @@ class Namer {
   /// Every generator's value at one random point, modulo a prime.
   std::map<Generator, unsigned long> residues_;
   std::mt19937_64 random_;
+  std::map<std::pair<std::size_t, std::string>, Coefficient> slopes_;
 };
 
 /// The author's own name for a family; empty if it has none.

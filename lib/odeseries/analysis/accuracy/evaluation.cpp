@@ -5,6 +5,7 @@
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/analysis/flow/radius.h"
 #include "odeseries/analysis/flow/reference.h"
+#include "odeseries/analysis/space/field_evaluation.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/model/time_roots.h"
@@ -16,14 +17,6 @@ Column values_at(const Quotient& quotient, const std::vector<Coefficient>& elaps
   const QuotientEvaluator evaluator(quotient, digits);
   Column column;
   for (const Coefficient& time : elapsed) column.push_back(evaluator(time));
-  return column;
-}
-
-Column distance(const Column& a, const Column& b) {
-  Column column(a.size());
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    if (a[i] && b[i]) column[i] = (*a[i] - *b[i]).abs();
-  }
   return column;
 }
 
@@ -134,6 +127,18 @@ void add_boundary_truth(const Model& model, const std::vector<Approximant>& appr
 
 }  // namespace
 
+std::size_t Evaluation::rows_a_time() const {
+  std::size_t rows = 1;
+  for (const Balls& axis : axes) rows *= axis.size();
+  return rows;
+}
+
+Balls Evaluation::place_of(std::size_t row) const {
+  Balls place(axes.size());
+  for (std::size_t k = axes.size(); k-- > 0; row /= axes[k].size()) place[k] = axes[k][row % axes[k].size()];
+  return place;
+}
+
 std::vector<Quantity> all_unknowns(const Model& model) {
   std::vector<Quantity> quantities;
   while (quantities.size() < model.equations().size()) quantities.push_back({quantities.size()});
@@ -149,6 +154,7 @@ std::vector<Quantity> drawn_unknowns(const Model& model) {
 Evaluation evaluate(const Model& model, const std::vector<Approximant>& approximants,
                     const std::vector<Coefficient>& times, const EvaluationOptions& options) {
   require_values(model);
+  if (has_space(model)) return evaluate_in_space(model, approximants, times, options);
   const int fine_digits = options.digits + 10;
   const WorkingPrecision precision(bits_for(2 * fine_digits));
   Evaluation evaluation{.quantities = options.quantities.empty() ? all_unknowns(model) : options.quantities};
@@ -164,7 +170,7 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
   const std::optional<Flow> flow = flow_of(model);
   evaluation.radius_applies =
       flow && !flow->singular_model && std::ranges::any_of(approximants, &Approximant::bound_by_radius);
-  const bool restarts = flow && flow->can_restart();
+  const bool restarts = flow && flow->can_restart() && !options.exact;
   if (evaluation.radius_applies) evaluation.radius = radius_of_convergence(*flow);
   evaluation.past_radius = evaluation.radius && farthest > *evaluation.radius;
   if (restarts) {
@@ -173,7 +179,9 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
     evaluation.breakdowns = reference.breakdowns;
     evaluation.reference = true_columns(model, evaluation, reference.states);
   }
-  if (is_boundary_value(model)) add_boundary_truth(model, approximants, elapsed, options.digits, evaluation);
+  if (options.exact) add_exact_values(model, *options.exact, times, {{}}, fine_digits, evaluation);
+  if (is_boundary_value(model) && !options.exact)
+    add_boundary_truth(model, approximants, elapsed, options.digits, evaluation);
 
   for (const Approximant& approximant : approximants) {
     Evaluation::Result result{approximant, {}, std::nullopt};
@@ -188,7 +196,7 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
           {}};
       if (!evaluation.reference.empty())
         columns.error = distance(columns.value, evaluation.reference[result.quantities.size()]);
-      const bool error_tells_all = evaluation.start
+      const bool error_tells_all = evaluation.start || options.exact
                                        ? !evaluation.reference.empty()
                                        : restarts && evaluation.radius_applies && approximant.bound_by_radius;
       if (approximant.previous && !error_tells_all)
@@ -208,15 +216,15 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
 }
 
 Evaluation evaluate_for_plot(const Model& model, const std::vector<Approximant>& approximants,
-                             const Coefficient& until, bool sparing,
-                             const std::vector<Quantity>& quantities) {
+                             const Coefficient& until, bool sparing, EvaluationOptions options) {
+  options.digits = 12;
+  options.only_curves = true;
   constexpr double points_a_radius = 25;
   const Coefficient start = to_coefficient(model.start_point());
   if (vanishes(until - start))
     throw InputError("the end of the interval must differ from the start", "change --until");
   const auto sampled = [&](int intervals) {
-    return evaluate(model, approximants, evenly_spaced(start, until, intervals),
-                    {.digits = 12, .only_curves = true, .quantities = quantities});
+    return evaluate(model, approximants, evenly_spaced(start, until, intervals), options);
   };
   const int fewest = sparing ? 150 : 600;
   Evaluation evaluation = sampled(fewest);
@@ -233,6 +241,14 @@ std::vector<Coefficient> evenly_spaced(const Coefficient& first, const Coefficie
   for (int i = 0; i <= intervals; ++i)
     times.push_back(first + (last - first).scaled(Rational(i) / intervals));
   return times;
+}
+
+Column distance(const Column& a, const Column& b) {
+  Column column(a.size());
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    if (a[i] && b[i]) column[i] = (*a[i] - *b[i]).abs();
+  }
+  return column;
 }
 
 }  // namespace odeseries

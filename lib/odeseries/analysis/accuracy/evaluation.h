@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "odeseries/analysis/accuracy/exact_solution.h"
 #include "odeseries/analysis/boundary/start_errors.h"
 #include "odeseries/analysis/flow/stepper.h"
 #include "odeseries/analysis/summation/approximant.h"
@@ -39,7 +40,13 @@ struct Evaluation {
     std::optional<std::pair<TrustBound, TrustBound>> trusted;
   };
 
+  /// For each row.
   Balls times{};
+  /// For a PDE, the values of each space variable. The rows run over the times, and within each over these,
+  /// the last the fastest.
+  std::vector<Balls> axes{};
+  /// If the reference is a formula.
+  std::optional<ExactSolution> exact{};
   std::vector<Quantity> quantities{};
   /// [quantity]; empty where there is no reference solution.
   std::vector<Column> reference{};
@@ -53,6 +60,10 @@ struct Evaluation {
   bool past_radius = false;
   /// For a boundary value problem.
   std::optional<StartErrors> start{};
+
+  std::size_t rows_a_time() const;
+  /// The value of each space variable in a row.
+  Balls place_of(std::size_t row) const;
 };
 
 struct EvaluationOptions {
@@ -61,6 +72,10 @@ struct EvaluationOptions {
   std::optional<Rational> tolerance{};
   /// For a figure: no residuals, and no work on a proof or on the digits of values too small to see.
   bool only_curves = false;
+  /// It takes the place of the reference solution.
+  std::optional<ExactSolution> exact{};
+  /// For a PDE, the values of each space variable.
+  std::vector<std::vector<Coefficient>> axes{};
   /// None means all the unknowns.
   std::vector<Quantity> quantities{};
 };
@@ -86,10 +101,12 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
 /// From the start to `until`, at enough times for smooth curves; `sparing` allows TeX's small memory for
 /// them.
 Evaluation evaluate_for_plot(const Model& model, const std::vector<Approximant>& approximants,
-                             const Coefficient& until, bool sparing,
-                             const std::vector<Quantity>& quantities = {});
+                             const Coefficient& until, bool sparing, EvaluationOptions options = {});
 
 /// `intervals` + 1 times at equal distances.
 std::vector<Coefficient> evenly_spaced(const Coefficient& first, const Coefficient& last, int intervals);
+
+/// |a - b|, where both exist.
+Column distance(const Column& a, const Column& b);
 
 }  // namespace odeseries

@@ -27,6 +27,8 @@ Coefficient start_derivative(const Term& sum, int order) {
 
 HbarCurve hbar_curve(const Model& model, const SeriesOptions& options, const std::optional<Coefficient>& time,
                      const std::vector<Coefficient>& hbars) {
+  if (has_space(model))
+    throw InputError("an hbar-curve is not supported for a PDE", "compare values of it with eval");
   require_values(model);
   if (is_boundary_value(model) && !meets_conditions(model, options))
     throw InputError("an hbar-curve needs approximations that each meet the conditions",

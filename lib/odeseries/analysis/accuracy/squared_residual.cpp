@@ -15,6 +15,9 @@ namespace {
 constexpr int nodes_a_panel = 16;
 
 Solution at_minus_one(const Model& model, SeriesOptions options) {
+  if (has_space(model))
+    throw InputError("the squared residual is taken over the time alone, so it has no meaning for a PDE",
+                     "compare values of hbar with eval");
   require_values(model);
   if (is_boundary_value(model) && !meets_conditions(model, options))
     throw InputError("a residual can choose hbar only where each approximation meets the conditions",
@@ -126,7 +129,7 @@ SquaredResidual::SquaredResidual(const Model& model, SeriesOptions options,
   };
   for (const Access& access : problem.accesses())
     add_input(access.expression,
-              [&](const Terms& step) { return Problem::read(access, step[access.unknown].as_exact()); });
+              [&](const Terms& step) { return problem.read(access, step[access.unknown].as_exact()); });
   for (std::size_t i = 0; i < base_.unknown_count(); ++i) {
     const SplitEquation& equation = problem.equations()[i];
     add_input(named_symbol("_image" + std::to_string(i)),

@@ -84,7 +84,12 @@ BoundarySystem BoundarySystem::of(const Model& model) {
   const Tape rate_tape(rates, inputs);
   const Tape condition_tape(conditions, values);
   GiNaC::exvector radicands;
+  GiNaC::exvector divisors;
   for (const Tape::Node& node : rate_tape.nodes()) {
+    if (const ex& below = rate_tape.nodes()[node.right].value;
+        node.operation == Tape::Operation::quotient && node.lag == 0 &&
+        contains_any(below, {states.begin(), states.end()}))
+      divisors.push_back(below);
     if (node.operation == Tape::Operation::power && node.lag == 0)
       radicands.push_back(rate_tape.nodes()[node.left].value);
   }
@@ -103,7 +108,8 @@ BoundarySystem BoundarySystem::of(const Model& model) {
            {TapeEvaluator<Ball>(rate_tape, true), TapeEvaluator<Ball>(condition_tape)}},
           std::move(rate_slopes),
           std::move(condition_slopes),
-          TapeEvaluator<double>(Tape(radicands, inputs), true)};
+          TapeEvaluator<double>(Tape(radicands, inputs), true),
+          TapeEvaluator<double>(Tape(divisors, inputs), true)};
 }
 
 }  // namespace odeseries

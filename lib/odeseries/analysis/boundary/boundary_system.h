@@ -48,6 +48,8 @@ struct BoundarySystem {
   Slopes condition_slopes;
   /// What the rates take roots of, as functions of s and the states.
   TapeEvaluator<double> radicands;
+  /// What they divide by, where that depends on the states.
+  TapeEvaluator<double> divisors;
 };
 
 }  // namespace odeseries

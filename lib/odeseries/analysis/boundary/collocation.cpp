@@ -43,6 +43,23 @@ std::vector<double> Collocation::residual(const Spline<Number>& u) const {
   return result;
 }
 
+std::vector<std::pair<double, double>> Collocation::ranges(const TapeEvaluator<double>& functions,
+                                                           const Spline<double>& u, double reach) {
+  std::vector<std::pair<double, double>> found;
+  for (std::size_t i = 0; i < u.intervals() && u.mesh[i] <= reach; ++i) {
+    for (std::size_t j = 1; j < u.nodes_an_interval(); ++j) {
+      std::vector<double> inputs = u.states(i, j);
+      inputs.insert(inputs.begin(), u.place(i, j));
+      const std::vector<double> values = functions(std::move(inputs));
+      if (values.empty()) return found;
+      found.resize(values.size(), {HUGE_VAL, -HUGE_VAL});
+      for (std::size_t k = 0; k < values.size(); ++k)
+        found[k] = {std::min(found[k].first, values[k]), std::max(found[k].second, values[k])};
+    }
+  }
+  return found;
+}
+
 std::vector<double> Collocation::scales(std::vector<double> sizes) const {
   constexpr double least_share = 1e-5;
   const auto unit = [&](std::size_t state) { return std::pow(system.elapsed(length), system.orders[state]); };

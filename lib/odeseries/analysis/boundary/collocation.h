@@ -1,5 +1,6 @@
 #pragma once
 
+#include <climits>
 #include "odeseries/analysis/boundary/boundary_system.h"
 #include "odeseries/analysis/boundary/spline.h"
 
@@ -13,10 +14,18 @@ struct Collocation {
   double length;
   /// What multiplies the right sides: below 1, the problem is an easier one on the way to the real one.
   double strength = 1;
+  /// How many more intervals Newton's method may linearise. A hopeless search ends by running out, and so at
+  /// the same place on any machine.
+  std::shared_ptr<long> allowance = std::make_shared<long>(LONG_MAX);
 
   /// Laid out as the spline's values. The conditions take the place of the first node.
   template <class Number>
   std::vector<double> residual(const Spline<Number>& u) const;
+
+  /// The least and the greatest value of each function of s and the states, over the Gauss points up to
+  /// `reach`.
+  static std::vector<std::pair<double, double>> ranges(const TapeEvaluator<double>& functions,
+                                                       const Spline<double>& u, double reach = HUGE_VAL);
 
   /// The intervals that begin at the points of the conditions.
   std::vector<std::size_t> point_intervals(const std::vector<double>& mesh) const;

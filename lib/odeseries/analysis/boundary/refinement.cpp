@@ -77,7 +77,8 @@ bool converge(const Collocation& equations, Spline<double>& u) {
   const std::vector<double> first_scales = equations.scales(u.sizes());
   std::vector<double> residual = equations.residual(u);
   double share = 1;
-  for (int step = 0; step < most_steps; ++step) {
+  for (int step = 0; step<most_steps&& * equations.allowance> 0; ++step) {
+    *equations.allowance -= static_cast<long>(u.intervals());
     const Linearisation jacobian(equations, u);
     const std::vector<double> correction = jacobian.correction(residual);
     if (scaled_size(correction, first_scales) == HUGE_VAL) return false;
@@ -108,6 +109,12 @@ std::optional<Spline<double>> resolved(const Collocation& equations, Spline<doub
   constexpr double tolerance = 1e-6;
   constexpr int most_rounds = 60;
   for (int round = 0; round < most_rounds && converge(equations, u); ++round) {
+    // Collocation can step over a zero of a divisor, where the equations have no solution.
+    if (std::ranges::any_of(Collocation::ranges(equations.system.divisors, u),
+                            [](const std::pair<double, double>& range) {
+                              return range.first < -1e-9 * range.second && range.second > -1e-9 * range.first;
+                            }))
+      break;
     const std::vector<double> mesh = divided(u.mesh, u.roughness(equations.scales(u.sizes())), tolerance);
     if (mesh.size() == u.mesh.size()) return u;
     if (mesh.size() > most_intervals) break;

@@ -26,13 +26,16 @@ class SolutionSearch {
       if (!system_->half_line || !found_.empty()) break;
       const double end = last_point + scale * std::pow(8, 1.0 / system_->root);
       search(scale, end);
-      if (!found_.empty() && !system_->is_linear) search(0.4 * scale, 0.8 * end + 0.2 * last_point);
+      if (found_.empty() || system_->is_linear) continue;
+      search(0.4 * scale, last_point + 0.8 * (end - last_point));
+      search(2.5 * scale, last_point + 1.5 * (end - last_point));
     }
     return {std::move(found_), system_->is_linear};
   }
 
  private:
   void search(double length, double end) {
+    constexpr long generous = 40'000;
     const Collocation equations{*system_, length};
     std::vector<Spline<double>> guesses = first_guesses(equations, end);
     std::vector<Spline<double>> seen;
@@ -43,10 +46,14 @@ class SolutionSearch {
       seen.push_back(u);
       return true;
     };
+    *equations.allowance = generous;
     std::optional<Spline<double>> plain = resolved(equations, guesses[0], limits::mesh_intervals);
+    *equations.allowance = generous;
     if (!plain) plain = by_continuation(equations, guesses[0]);
+    *equations.allowance = generous;
     if (plain && is_new(*plain)) keep(equations, *plain, true);
     for (std::size_t k = 1; k < guesses.size() && found_.size() < most_solutions; ++k) {
+      *equations.allowance = generous / 10;
       if (!converge(equations, guesses[k]) || !is_new(guesses[k])) continue;
       seen.pop_back();
       const std::optional<Spline<double>> u = resolved(equations, guesses[k], limits::mesh_intervals / 10);
@@ -77,22 +84,8 @@ class SolutionSearch {
 
   /// Whether no root was taken of a negative number, which the iteration allows.
   bool is_real(const Spline<double>& u, double reach) const {
-    std::vector<double> lowest;
-    std::vector<double> highest;
-    for (std::size_t i = 0; i < u.intervals() && u.mesh[i] <= reach; ++i) {
-      for (std::size_t j = 1; j < u.nodes_an_interval(); ++j) {
-        std::vector<double> inputs = u.states(i, j);
-        inputs.insert(inputs.begin(), u.place(i, j));
-        const std::vector<double> values = system_->radicands(inputs);
-        lowest.resize(values.size());
-        highest.resize(values.size());
-        for (std::size_t k = 0; k < values.size(); ++k) {
-          lowest[k] = std::min(lowest[k], values[k]);
-          highest[k] = std::max(highest[k], values[k]);
-        }
-      }
-    }
-    return std::ranges::equal(lowest, highest, [](double low, double high) { return -low <= 1e-12 * high; });
+    return std::ranges::all_of(Collocation::ranges(system_->radicands, u, reach),
+                               [](const auto& range) { return -range.first <= 1e-12 * range.second; });
   }
 
   void keep(const Collocation& equations, const Spline<double>& u, bool patient) {

@@ -7,6 +7,7 @@
 #include "odeseries/analysis/requirements.h"
 #include "odeseries/base/error.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/space.h"
 #include "odeseries/model/structure.h"
 
 namespace odeseries {
@@ -16,6 +17,7 @@ void require_autonomous(const Model& model) {
   const auto refuse = [](const std::string& why) {
     throw InputError("equilibria are found for autonomous systems of ordinary equations, and " + why);
   };
+  if (has_space(model)) refuse("this one is a PDE");
   if (is_fractional(model)) refuse("this one is fractional");
   require_formulas(model);
   if (has_delay(model)) refuse("this one has a delay");

@@ -7,6 +7,7 @@
 #include "odeseries/methods/splitting.h"
 #include "odeseries/methods/start.h"
 #include "odeseries/model/conditions.h"
+#include "odeseries/model/space.h"
 #include "odeseries/model/time_roots.h"
 
 namespace odeseries {
@@ -46,7 +47,7 @@ ex Flow::regularised(const ex& e) const {
 }
 
 std::optional<Flow> flow_of(const Model& model) {
-  if (has_fractional_powers(model) || is_boundary_value(model)) return std::nullopt;
+  if (has_fractional_powers(model) || is_boundary_value(model) || has_space(model)) return std::nullopt;
   require_formulas(model);
   const std::vector<SplitEquation> splits = split_equations(model, false);
   Flow flow{model.variable(), model.start_point()};

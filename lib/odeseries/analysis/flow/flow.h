@@ -42,8 +42,8 @@ struct Flow {
   ex regularised(const ex& e) const;
 };
 
-/// None for a model with fractional powers, or with conditions at a second point. Throws InputError for one
-/// that has no series at its start.
+/// None for a model with fractional powers, conditions at a second point, or space variables. Throws
+/// InputError for one that has no series at its start.
 std::optional<Flow> flow_of(const Model& model);
 
 }  // namespace odeseries

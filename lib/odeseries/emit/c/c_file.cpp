@@ -44,7 +44,9 @@ void CFile::add_eval(const Model& model, const CBody& body) {
   std::vector<std::string> names;
   for (const Equation& equation : model.equations()) names.push_back(equation.unknown.get_name());
   declare(fmt::format("\n/* Writes {} to `values`. */\n", listed(names)));
-  add_function("void " + prefix_ + "_eval(const double *parameters, double t, double *values)", body);
+  add_function(
+      "void " + prefix_ + "_eval(const double *parameters, " + CPoint(model).declared + ", double *values)",
+      body);
 }
 
 /// The description holds only names and formulas of the model syntax, none of which can end a comment.
@@ -71,6 +73,14 @@ std::string CFile::source() const {
 }
 
 std::string CFile::header() const { return comment() + declarations(); }
+
+CPoint::CPoint(const Model& model) : inputs{{model.variable().get_name(), "t"}}, names{"t"} {
+  for (const std::string& name : names_of(model.space()))
+    inputs[name] =
+        names.emplace_back(name == "x" || name == "y" || name == "z" || name == "r" ? name : "space_" + name);
+  declared = fmt::format("double {}", fmt::join(names, ", double "));
+  passed = fmt::format("{}", fmt::join(names, ", "));
+}
 
 std::vector<std::string> c_description(const std::string& title, const Model& model,
                                        const std::vector<Text>& remarks) {

@@ -45,9 +45,21 @@ class CFile {
   long range_ = 0;
 };
 
-inline std::string time_signature(const std::string& name) {
-  return "double " + name + "(const double *parameters, double t)";
-}
+/// The arguments of a function of the time and of any space variables.
+struct CPoint {
+  explicit CPoint(const Model& model);
+
+  std::string signature(const std::string& name) const {
+    return "double " + name + "(const double *parameters, " + declared + ')';
+  }
+
+  /// The C for each variable, by name.
+  std::map<std::string, std::string> inputs;
+  std::vector<std::string> names;
+  /// "double t, double x", and "t, x".
+  std::string declared;
+  std::string passed;
+};
 
 /// A title, the model's equations and start values, and `remarks`, a line each.
 std::vector<std::string> c_description(const std::string& title, const Model& model,

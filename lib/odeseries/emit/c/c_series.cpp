@@ -28,13 +28,16 @@ CFile pade_in_c(const Model& model, const Pade& pade, const std::string& prefix)
       fmt::format("Pade approximant [{}/{}]", pade.numerator_degree, pade.denominator_degree);
   CFile file(prefix, c_description(title, model, pade_remarks(model, pade)), names_of(pade.parameters));
   std::map<std::string, std::string> inputs = file.parameter_inputs();
-  inputs[model.variable().get_name()] = "t";
+  const CPoint point(model);
+  inputs.insert(point.inputs.begin(), point.inputs.end());
+  std::vector<std::string> arguments = point.names;
+  arguments.emplace_back("parameters");
   CBody all;
   for (std::size_t i = 0; i < pade.unknowns.size(); ++i) {
     const std::string name = fmt::format("{}_{}_pade", prefix, unknown_name(model, i));
-    file.add_function(time_signature(name), c_body({{"return ", pade_formula(model, pade.unknowns[i], {})}},
-                                                   inputs, {"t", "parameters"}));
-    all.statements += fmt::format("  values[{}] = {}(parameters, t);\n", i, name);
+    file.add_function(point.signature(name),
+                      c_body({{"return ", pade_formula(model, pade.unknowns[i], {})}}, inputs, arguments));
+    all.statements += fmt::format("  values[{}] = {}(parameters, {});\n", i, name, point.passed);
   }
   file.add_eval(model, all);
   return file;

@@ -14,7 +14,8 @@ namespace {
 
 /// Without symbols every coefficient is a number, which is more accurate than any recurrence for it.
 Solution solution_for_c(const Model& model, const SeriesOptions& options) {
-  if (parameters_of(model, options).empty()) return solve_for_values(model, options);
+  // A PDE's terms are factored, which serves better than the recurrence of their derivatives.
+  if (parameters_of(model, options).empty() || has_space(model)) return solve_for_values(model, options);
   const Problem problem(model, as_solved(model, options));
   GiNaC::exvector forcings;
   for (const SplitEquation& equation : problem.equations()) forcings.push_back(equation.forcing);
@@ -24,7 +25,7 @@ Solution solution_for_c(const Model& model, const SeriesOptions& options) {
 std::vector<std::string> cancellation_warnings(const Solution& solution) {
   constexpr double spare_digits = 5;
   const char* const held = "of the 19 that a long double holds on x86, or the 16 where it is a double";
-  if (!solution.parameters.empty()) {
+  if (!solution.parameters.empty() || has_space(solution.model())) {
     const bool waves = std::ranges::any_of(
         solution.steps, [](const Terms& step) { return !std::ranges::all_of(step, &Term::is_power_series); });
     if (waves && solution.problem.meets_conditions() && solution.order() > 0)
@@ -55,8 +56,9 @@ class TermsWriter {
         model_(solution.model()),
         file_(file),
         inputs_(file.parameter_inputs()),
-        near_(solution.namer ? std::nullopt : near_start(solution)) {
-    inputs_[model_.variable().get_name()] = "t";
+        point_(model_),
+        near_(solution.namer || has_space(model_) ? std::nullopt : near_start(solution)) {
+    inputs_.insert(point_.inputs.begin(), point_.inputs.end());
     Shortener shortener;
     if (solution.namer) form_.definitions = definitions_in(*solution.namer, shortener);
     for (int n = 0; n <= solution.order(); ++n) {
@@ -64,7 +66,8 @@ class TermsWriter {
         form_.formulas.push_back(formula_of(solution.component(i, n), shortener));
     }
     form_.sort_and_prune();
-    wide_ = solution.problem.closed_form() || std::ranges::any_of(form_.formulas, needs_wide_range) ||
+    wide_ = solution.problem.closed_form() || has_space(model_) ||
+            std::ranges::any_of(form_.formulas, needs_wide_range) ||
             std::ranges::any_of(form_.definitions, needs_wide_range, &Abbreviation::value);
   }
 
@@ -91,6 +94,8 @@ class TermsWriter {
 
   Formula formula_of(const Term& term, Shortener& shortener) const {
     constexpr int literal_digits = 40;
+    if (const SpaceForm* space = solution_.problem.space_form())
+      return space->formula(term, elapsed_formula(model_), {});
     std::vector<Formula> parts;
     for (const auto& [basis, coefficient] : term.entries())
       parts.push_back(with_factors(shortener.formula(rounded_constant(coefficient, literal_digits)),
@@ -136,12 +141,13 @@ class TermsWriter {
   /// Returns the call of a new static function for `value`.
   std::string add_part(const std::string& name, const Formula& value) {
     const bool named = !form_.definitions.empty();
-    std::vector<std::string> arguments{"t", "parameters"};
+    std::vector<std::string> arguments = point_.names;
+    arguments.emplace_back("parameters");
     if (named) arguments.emplace_back("c");
-    file_.add_function(fmt::format("static {} {}(const double *parameters, {}double t)", type(), name,
-                                   named ? fmt::format("const {} *c, ", type()) : ""),
+    file_.add_function(fmt::format("static {} {}(const double *parameters, {}{})", type(), name,
+                                   named ? fmt::format("const {} *c, ", type()) : "", point_.declared),
                        c_body({{"return ", value}}, inputs_, arguments, wide_));
-    return fmt::format("{}(parameters, {}t)", name, named ? "c, " : "");
+    return fmt::format("{}(parameters, {}{})", name, named ? "c, " : "", point_.passed);
   }
 
   /// Returns the C for its value, given the coefficients.
@@ -156,7 +162,7 @@ class TermsWriter {
       value = fmt::format("(t > {} && t < {} ? {} : {})", c_literal(cln::rational(start) - near_->time),
                           c_literal(cln::rational(start) + near_->time), series, value);
     }
-    file_.add_function(time_signature(fmt::format("{}_{}", stem, n)),
+    file_.add_function(point_.signature(fmt::format("{}_{}", stem, n)),
                        {coefficients_through(n) + fmt::format("  return {}{};\n", rounding(), value)});
     return value;
   }
@@ -165,6 +171,7 @@ class TermsWriter {
   const Model& model_;
   CFile& file_;
   std::map<std::string, std::string> inputs_;
+  CPoint point_;
   std::optional<NearStart> near_;
   ShortForm form_;
   bool wide_ = false;

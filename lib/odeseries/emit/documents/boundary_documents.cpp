@@ -5,6 +5,7 @@
 #include "odeseries/base/names.h"
 #include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/notation.h"
+#include "odeseries/emit/documents/space_documents.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/structure.h"
@@ -109,7 +110,8 @@ std::string completeness_sentence(const Model& model, const BoundarySolutions& s
   const std::size_t count = solutions.found.size();
   if (count == 0) {
     return solutions.is_linear ? "No solution was found. The problem is linear, so it may have none or "
-                                 "infinitely many, or be too ill-conditioned to solve."
+                                 "infinitely many, be too ill-conditioned to solve, or have a singular end "
+                                 "at which its solutions are not all smooth."
                                : "No solution was found. That is no proof that there is none: the search "
                                  "finds only smooth, isolated solutions near its guesses.";
   }
@@ -169,7 +171,7 @@ std::vector<std::string> start_warnings(const Model& model, const StartErrors& e
 
 std::vector<Text> findings_remarks(const Model& model, const SeriesFindings& findings) {
   constexpr int digits = 12;
-  std::vector<Text> remarks;
+  std::vector<Text> remarks = side_remarks(model, findings.sides);
   if (findings.hbar) {
     remarks.push_back(
         Text{"The squared residual is least at ",
@@ -209,7 +211,7 @@ std::vector<Text> findings_remarks(const Model& model, const SeriesFindings& fin
   return remarks;
 }
 
-Document comparison_document(const BoundaryComparison& comparison) {
+Document comparison_document(const ComponentComparison& comparison) {
   Document document = document_for(comparison.entries[0].solution.model());
   const auto label_of = [&](std::size_t entry) {
     return method_label(comparison.entries[entry].solution.method());
@@ -217,7 +219,7 @@ Document comparison_document(const BoundaryComparison& comparison) {
   std::vector<std::string> labels;
   Document::Table table{{"Substitution, with any symbols at seeded values."},
                         {{"method"}, {"order"}, {"meets the conditions"}, {"obeys its own equation"}}};
-  for (const BoundaryComparison::Entry& entry : comparison.entries) {
+  for (const ComponentComparison::Entry& entry : comparison.entries) {
     labels.push_back(label_of(labels.size()));
     table.rows.push_back({{labels.back()},
                           {std::to_string(entry.solution.order())},
@@ -225,12 +227,12 @@ Document comparison_document(const BoundaryComparison& comparison) {
                           {verdict_of(entry.obeys_equation)}});
   }
   document.say({fmt::format(
-      "At order {}, {} {} where theory says they agree. No power is final under conditions at two points, so "
+      "At order {}, {} {} where theory says they agree. No power is final here, so "
       "whole components are compared.",
       comparison.order, listed(labels),
       comparison.agree ? "agree" : "DISAGREE with each other, the conditions or the equations")});
   document.add(std::move(table));
-  for (const BoundaryComparison::Pair& pair : comparison.pairs) {
+  for (const ComponentComparison::Pair& pair : comparison.pairs) {
     const int equal = pair.equal_components;
     document.say({label_of(pair.first) + " and " + label_of(pair.second) +
                   (equal > comparison.order ? " have the same components"
@@ -242,10 +244,11 @@ Document comparison_document(const BoundaryComparison& comparison) {
   if (std::ranges::any_of(comparison.entries,
                           [&](const auto& entry) { return entry.solution.order() < comparison.order; }))
     document.say({"An iteration is taken only as far as its iterates need no expansion and are in reach."});
-  if (const std::optional<int> degree = comparison.entries[0].solution.problem.options().degree)
-    document.say({fmt::format(
-        "Integrands were expanded to degree {}, so the equations hold only roughly and were not tried.",
-        *degree)});
+  const Solution& first = comparison.entries[0].solution;
+  if (first.cut_at || first.problem.options().degree)
+    document.say({"Integrands were expanded to ",
+                  power_of_time(first.model(), first.cut_at.value_or(first.problem.degree())),
+                  ", so the equations hold only roughly and were not tried."});
   return document;
 }
 

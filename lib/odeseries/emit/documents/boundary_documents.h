@@ -1,8 +1,8 @@
 // What is said of a boundary value problem, and of the choice of hbar.
 #pragma once
 
-#include "odeseries/analysis/boundary/series_findings.h"
-#include "odeseries/compare/boundary_comparison.h"
+#include "odeseries/analysis/series_findings.h"
+#include "odeseries/compare/component_comparison.h"
 #include "odeseries/emit/documents/document.h"
 
 namespace odeseries {
@@ -30,7 +30,7 @@ std::vector<std::string> start_warnings(const Model& model, const StartErrors& e
 /// To follow the remarks of the series itself.
 std::vector<Text> findings_remarks(const Model& model, const SeriesFindings& findings);
 
-Document comparison_document(const BoundaryComparison& comparison);
+Document comparison_document(const ComponentComparison& comparison);
 Document residual_document(const Model& model, const ResidualTable& table, int digits);
 
 }  // namespace odeseries

@@ -7,61 +7,13 @@
 #include "odeseries/base/error.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/numeric_documents.h"
+#include "odeseries/emit/documents/panels.h"
 #include "odeseries/model/canonical.h"
 
 namespace odeseries {
 namespace {
 
-using Values = std::vector<double>;
 using Range = Figure::Range;
-
-Values doubles(const Column& column) {
-  Values values;
-  for (const auto& value : column)
-    values.push_back(value ? std::clamp(value->certain_digits() > 0 ? value->to_double() : 0.0, -1e300, 1e300)
-                           : NAN);
-  return values;
-}
-
-Values doubles(const Balls& balls) { return doubles(Column(balls.begin(), balls.end())); }
-
-/// With `robust`, the wildest tenth is left out: values near a blow-up would flatten all the others.
-Range range_of(Values values, bool robust, double margin) {
-  std::erase_if(values, [](double value) { return std::isnan(value); });
-  if (values.empty()) return {0, 1};
-  std::ranges::sort(values, {}, [&, first = values[0]](double value) { return std::abs(value - first); });
-  if (robust) values.resize(values.size() - values.size() / 10);
-  const auto [low, high] = std::ranges::minmax(values);
-  const double pad = high - low > 1e-9 * std::abs(high)
-                         ? margin * (high - low)
-                         : std::max(0.1 * std::abs(high), high == 0 ? 1.0 : 0.0);
-  return {low - pad, high + pad};
-}
-
-/// Points far outside the panel are dropped, and those just outside pulled in: TeX's lengths are short.
-Figure::Curve curve_in(const Figure::Panel& panel, std::string label, std::size_t style, const Values& xs,
-                       const Values& ys) {
-  const auto inside = [&](std::size_t i) {
-    return i < xs.size() && xs[i] >= panel.x.low && xs[i] <= panel.x.high && ys[i] >= panel.y.low &&
-           ys[i] <= panel.y.high;
-  };
-  const auto near = [](double value, const Range& range) {
-    return std::clamp(value, 4 * range.low - 3 * range.high, 4 * range.high - 3 * range.low);
-  };
-  Figure::Curve curve{std::move(label), style, {{}}};
-  for (std::size_t i = 0; i < xs.size(); ++i) {
-    const bool drawable = !std::isnan(xs[i]) && !std::isnan(ys[i]) && (!panel.logarithmic || ys[i] > 0);
-    if (drawable && (inside(i - 1) || inside(i) || inside(i + 1))) {
-      curve.stretches.back().push_back(
-          {near(xs[i], panel.x), panel.logarithmic ? std::clamp(ys[i], panel.y.low / 100, panel.y.high * 100)
-                                                   : near(ys[i], panel.y)});
-    } else if (!curve.stretches.back().empty()) {
-      curve.stretches.emplace_back();
-    }
-  }
-  if (curve.stretches.back().empty()) curve.stretches.pop_back();
-  return curve;
-}
 
 Formula name_formula(const Model& model, const Quantity& quantity) {
   return derivative_formula(model, quantity.unknown, quantity.order);
@@ -154,21 +106,17 @@ Figure error_figure(const Model& model, const Evaluation& evaluation) {
   const bool known = !evaluation.reference.empty();
   for (std::size_t i = 0; i < evaluation.quantities.size(); ++i) {
     std::vector<Values> errors;
-    Values exponents;
+    Values all;
     for (const Evaluation::Result& result : evaluation.results) {
       errors.push_back(doubles(known ? result.quantities[i].error : result.quantities[i].change));
       errors.back().resize(evaluation.times.size(), NAN);
-      for (const double error : errors.back())
-        exponents.push_back(error > 0 ? std::clamp(std::log10(error), -18.0, 100.0) : NAN);
+      all.insert(all.end(), errors.back().begin(), errors.back().end());
     }
-    const Range decades = range_of(exponents, false, 0);
-    if (std::ranges::all_of(exponents, [](double exponent) { return std::isnan(exponent); })) continue;
-    const double top =
-        std::clamp(std::ceil(decades.high), std::floor(decades.low) + 2, std::floor(decades.low) + 24);
-    Figure::Panel panel =
-        panel_over_time(model, evaluation,
-                        {known ? "error in " : "change in ", name_formula(model, evaluation.quantities[i])},
-                        {std::pow(10, std::floor(decades.low)), std::pow(10, top)});
+    const std::optional<Range> decades = decades_of(all);
+    if (!decades) continue;
+    Figure::Panel panel = panel_over_time(
+        model, evaluation,
+        {known ? "error in " : "change in ", name_formula(model, evaluation.quantities[i])}, *decades);
     panel.logarithmic = true;
     for (std::size_t k = 0; k < errors.size(); ++k) {
       panel.curves.push_back(curve_in(panel, evaluation.results[k].approximant.label, k + 1,

@@ -27,6 +27,15 @@ struct Figure {
     /// Stretches without gaps, which stay near the panel.
     std::vector<std::vector<Point>> stretches;
   };
+  /// A value for each point of an even grid, shown as a colour.
+  struct Map {
+    std::vector<double> xs;
+    std::vector<double> ys;
+    /// A row of xs for each of ys.
+    std::vector<double> values;
+    Range range;
+    Text label;
+  };
   struct Panel {
     Text x_label;
     Text y_label;
@@ -36,6 +45,8 @@ struct Figure {
     std::vector<Curve> curves{};
     /// Where the radius of convergence is reached.
     std::vector<double> marks{};
+    /// In place of curves.
+    std::optional<Map> map{};
   };
 
   std::vector<std::string> names;
@@ -51,6 +62,8 @@ struct LineStyle {
 };
 LineStyle line_style(std::size_t index);
 LineStyle radius_style();
+/// From low to high. They grow lighter evenly, so a map reads in grey too.
+inline constexpr std::array map_colours{"3A1C5C", "34568B", "24908C", "6CC467", "F5E63D"};
 
 /// The axes follow the true solution, so that a diverging series leaves the picture and does not flatten it.
 Figure time_figure(const Model& model, const Evaluation& evaluation);

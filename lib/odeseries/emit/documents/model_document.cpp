@@ -34,7 +34,9 @@ void add_declarations(const Model& model, Document& document) {
     });
   };
   std::erase_if(names, [&](const std::string& name) {
-    return !needs_declaring(name) || (name[0] == 'd' && name.back() == '0' && !in_equations(name));
+    const bool like_imaginary = !model.space().empty() && (name == "i" || name == "I" || name == "Delta");
+    return (!needs_declaring(name) && !like_imaginary) ||
+           (name[0] == 'd' && name.back() == '0' && !in_equations(name));
   });
   if (!names.empty()) document.add(Document::Declaration{fmt::format("param {}", fmt::join(names, ", "))});
   std::map<std::string, std::string> functions;
@@ -69,6 +71,9 @@ Document model_document(const Model& model, const std::vector<std::string>& case
   std::vector<Text> titles;
   for (const std::string& name : cases) titles.push_back({name});
   list("Independent variable: ", {{variable_formula(model)}});
+  std::vector<Text> space;
+  for (const std::string& name : names_of(model.space())) space.push_back({Formula::symbol(name)});
+  if (!space.empty()) list("Space variables: ", space);
   list("Unknowns: ", unknowns);
   list("Parameters: ", parameters);
   std::vector<Text> functions;

@@ -5,6 +5,7 @@
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/conditions.h"
+#include "odeseries/model/space.h"
 #include "odeseries/model/structure.h"
 
 namespace odeseries {
@@ -27,16 +28,24 @@ Formula unknown_formula(const Model& model, std::size_t unknown) {
 
 Formula variable_formula(const Model& model) { return Formula::symbol(model.variable().get_name()); }
 
+std::vector<Formula> arguments_of(const Model& model, const Formula& time) {
+  std::vector<Formula> arguments;
+  std::ranges::transform(names_of(model.space()), std::back_inserter(arguments), Formula::symbol);
+  arguments.push_back(time);
+  return arguments;
+}
+
 Formula function_formula(const Model& model, std::size_t unknown) {
-  return Formula::call(unknown_formula(model, unknown), {variable_formula(model)});
+  return Formula::call(unknown_formula(model, unknown), arguments_of(model, variable_formula(model)));
 }
 
 Formula derivative_formula(const Model& model, std::size_t unknown, int order) {
-  return to_formula(derivative(model.equations()[unknown].unknown, order));
+  return model_formula(model, derivative(model.equations()[unknown].unknown, order));
 }
 
 Formula component_formula(const Model& model, std::size_t unknown, const Formula& index) {
-  return Formula::call(Formula::component(unknown_formula(model, unknown), index), {variable_formula(model)});
+  return Formula::call(Formula::component(unknown_formula(model, unknown), index),
+                       arguments_of(model, variable_formula(model)));
 }
 
 Formula basis_formula(const Model& model, const Basis& basis) {
@@ -49,14 +58,17 @@ Formula power_of_time(const Model& model, const Coefficient& exponent) {
                         exponent.is_zero() ? Formula::notation("0", "0") : expanded_formula(exponent));
 }
 
-Formula model_formula(const Model& model, const ex& e) { return to_formula(e, variables_of(model)); }
+Formula model_formula(const Model& model, const ex& e) {
+  return in_partials(model, to_formula(e, variables_of(model)));
+}
 
 Document::Equations model_equations(const Model& model) {
   CanonicalOrder order(variables_of(model));
   Document::Equations equations;
   for (const Equation& equation : model.equations()) {
-    equations.lines.push_back({order.formula(derivative(equation.unknown, equation.order)),
-                               order.formula(equation.right_side), equation.unknown.get_name()});
+    equations.lines.push_back(
+        {in_partials(model, order.formula(derivative(equation.unknown, equation.order))),
+         in_partials(model, order.formula(equation.right_side)), equation.unknown.get_name()});
   }
   return equations;
 }
@@ -65,16 +77,19 @@ Document::Equations start_conditions(const Model& model) {
   Document::Equations conditions{{}, true};
   for (const Condition& condition : model.conditions())
     conditions.lines.push_back({to_formula(condition.left), to_formula(condition.right)});
-  return is_boundary_value(model) ? conditions : start_values(model);
+  if (!is_boundary_value(model)) conditions = start_values(model);
+  for (const Condition& condition : model.side_conditions())
+    conditions.lines.push_back({model_formula(model, condition.left), model_formula(model, condition.right)});
+  return conditions;
 }
 
 Document::Equations start_values(const Model& model) {
   Document::Equations conditions{{}, true};
   for (const Equation& equation : model.equations()) {
     for (std::size_t k = 0; k < equation.start_values.size(); ++k) {
-      conditions.lines.push_back(
-          {to_formula(applied(equation.unknown, static_cast<int>(k), model.start_point())),
-           to_formula(equation.start_values[k])});
+      conditions.lines.push_back({Formula::call(model_formula(model, derivative(equation.unknown, k)),
+                                                arguments_of(model, to_formula(model.start_point()))),
+                                  to_formula(equation.start_values[k])});
     }
   }
   return conditions;

@@ -17,6 +17,8 @@ Document document_for(const Model& model);
 std::string unknown_name(const Model& model, std::size_t unknown);
 Formula unknown_formula(const Model& model, std::size_t unknown);
 Formula variable_formula(const Model& model);
+/// Any space variables, and then `time`.
+std::vector<Formula> arguments_of(const Model& model, const Formula& time);
 /// M(t).
 Formula function_formula(const Model& model, std::size_t unknown);
 /// M, M', ...

@@ -8,6 +8,7 @@
 #include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/notation.h"
+#include "odeseries/emit/documents/space_documents.h"
 #include "odeseries/formula/plain_text.h"
 
 namespace odeseries {
@@ -92,7 +93,18 @@ std::string quantity_name(const Model& model, const Quantity& quantity) {
 
 Formula quantity_formula(const Model& model, const Quantity& quantity) {
   return Formula::call(derivative_formula(model, quantity.unknown, quantity.order),
-                       {variable_formula(model)});
+                       arguments_of(model, variable_formula(model)));
+}
+
+Document::Table table_of_points(const Model& model, const Evaluation& evaluation, Text caption, int digits) {
+  Document::Table table{std::move(caption), {{variable_formula(model)}}};
+  for (const std::string& name : names_of(model.space())) table.header.push_back({Formula::symbol(name)});
+  for (std::size_t row = 0; row < evaluation.times.size(); ++row) {
+    table.rows.push_back({{short_ball_formula(evaluation.times[row], digits)}});
+    for (const Ball& coordinate : evaluation.place_of(row))
+      table.rows.back().push_back({short_ball_formula(coordinate, digits)});
+  }
+  return table;
 }
 
 std::vector<NamedColumn> columns_of(const Evaluation& evaluation, std::size_t quantity) {
@@ -120,20 +132,31 @@ Document evaluation_document(const Model& model, const Evaluation& evaluation, c
   Document document = document_for(model);
   for (std::size_t i = 0; i < evaluation.quantities.size(); ++i) {
     const std::vector<NamedColumn> columns = columns_of(evaluation, i);
-    Document::Table table{{"Values of ", quantity_formula(model, evaluation.quantities[i]), "."},
-                          {{variable_formula(model)}}};
+    Document::Table table = table_of_points(
+        model, evaluation, {"Values of ", quantity_formula(model, evaluation.quantities[i]), "."},
+        std::max(digits, time_digits));
     for (const NamedColumn& column : columns) table.header.push_back({column.heading});
     for (std::size_t row = 0; row < evaluation.times.size(); ++row) {
-      table.rows.push_back({{short_ball_formula(evaluation.times[row], std::max(digits, time_digits))}});
       for (const NamedColumn& column : columns)
-        table.rows.back().push_back(column.is_value ? cell((*column.values)[row], digits)
-                                                    : error_cell((*column.values)[row]));
+        table.rows[row].push_back(column.is_value ? cell((*column.values)[row], digits)
+                                                  : error_cell((*column.values)[row]));
     }
     document.add(std::move(table));
   }
   if (evaluation.start) document.append(start_errors_document(model, *evaluation.start, digits));
-  if (evaluation.reference.empty() && !evaluation.start) document.say({no_reference});
-  if (const Text bound = reference_sentence(evaluation, digits); !bound.empty()) document.say(bound);
+  if (evaluation.reference.empty() && !evaluation.start) {
+    document.say({has_space(model) ? "There is no true solution here. The residual and the change show how "
+                                     "the series behaves, but do not say how far off it is."
+                                   : no_reference});
+  }
+  if (evaluation.exact) {
+    document.say({evaluation.exact->is_proved
+                      ? "The true values are those of the exact solution, which was verified by substitution."
+                      : "The true values are those of the exact solution. It passed substitution at every "
+                        "point tried, which is no proof."});
+  }
+  if (const Text bound = reference_sentence(evaluation, digits); !bound.empty() && !evaluation.exact)
+    document.say(bound);
   if (std::ranges::any_of(evaluation.results, [](const Evaluation::Result& result) {
         return !result.quantities[0].change.empty();
       })) {
@@ -168,6 +191,8 @@ Document crossings_document(const Solution& solution, const Crossings& crossings
 std::vector<std::string> evaluation_warnings(const Model& model, const Evaluation& evaluation) {
   std::vector<std::string> warnings =
       evaluation.start ? start_warnings(model, *evaluation.start) : std::vector<std::string>();
+  if (evaluation.exact)
+    std::ranges::copy(side_warnings(model, *evaluation.exact), std::back_inserter(warnings));
   if (evaluation.past_radius) warnings.push_back(radius_warning(*evaluation.radius));
   for (const Breakdown& breakdown : evaluation.breakdowns)
     warnings.push_back(plain(breakdown_text(model, breakdown)));

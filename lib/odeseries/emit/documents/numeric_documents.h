@@ -24,6 +24,9 @@ struct NamedColumn {
 std::string quantity_name(const Model& model, const Quantity& quantity);
 Formula quantity_formula(const Model& model, const Quantity& quantity);
 
+/// A table that so far has the time and the place of each row.
+Document::Table table_of_points(const Model& model, const Evaluation& evaluation, Text caption, int digits);
+
 /// The columns of the table of one of its quantities, in order.
 std::vector<NamedColumn> columns_of(const Evaluation& evaluation, std::size_t quantity);
 

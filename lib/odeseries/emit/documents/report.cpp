@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include "odeseries/emit/documents/boundary_documents.h"
+#include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/derivation/steps_document.h"
 #include "odeseries/emit/documents/equilibria/equilibria_document.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/numeric_documents.h"
 #include "odeseries/emit/documents/series_document.h"
+#include "odeseries/emit/documents/space_documents.h"
 #include "odeseries/emit/documents/verdict_documents.h"
 #include "odeseries/model/canonical.h"
 
@@ -54,6 +56,16 @@ void add_figures(const CaseStudy& one, Document& document) {
         Document::Picture{figure, {caption + (one.name.empty() ? "." : ", case " + one.name + ".")}});
   };
   const bool known = !curves.reference.empty();
+  if (has_space(model)) {
+    std::string where;
+    for (std::size_t k = 1; k < curves.axes.size(); ++k)
+      where += fmt::format(", at {} = {}", model.space()[k].get_name(), ball_text(curves.axes[k][0], 4));
+    if (curves.axes[0].size() == 1) return;
+    add(profile_figure(model, curves, false),
+        (known ? "The series and the exact solution" : "The series") + where);
+    return add(profile_figure(model, curves, true),
+               (known ? "The absolute error" : "The difference between successive orders") + where);
+  }
   add(time_figure(model, curves), known ? "The series and the true solution" : "The series");
   add(error_figure(model, curves), known ? "The absolute error" : "The difference between successive orders");
   if (curves.quantities.size() > 1 && !is_boundary_value(model))
@@ -83,9 +95,9 @@ void add_case(const CaseStudy& one, const OutputOptions& options, Document& docu
       document.append(boundary_document(one.model, *one.solutions.result, 12));
   }
   document.add(Document::Heading{{"Comparison of methods"}, 2});
-  if (one.boundary_comparison.result || !one.boundary_comparison.reason.empty()) {
-    if (is_present(one.boundary_comparison, "The comparison is", document))
-      document.append(comparison_document(*one.boundary_comparison.result));
+  if (one.component_comparison.result || !one.component_comparison.reason.empty()) {
+    if (is_present(one.component_comparison, "The comparison is", document))
+      document.append(comparison_document(*one.component_comparison.result));
   } else if (is_present(one.comparison, "The comparison is", document)) {
     Document comparison = comparison_document(*one.comparison.result, digits);
     // The sentences say all that the table of powers would.
@@ -94,7 +106,8 @@ void add_case(const CaseStudy& one, const OutputOptions& options, Document& docu
     });
     document.append(comparison);
   }
-  document.add(Document::Heading{{"Error"}, 2});
+  document.add(Document::Heading{
+      {has_space(one.model) && !(one.table.result && one.table.result->exact) ? "Values" : "Error"}, 2});
   if (!is_present(one.table, "The error table and the figures are", document)) return;
   Document errors = evaluation_document(one.model, *one.table.result, report_tolerance(), digits + 2);
   std::stable_partition(errors.blocks.begin(), errors.blocks.end(), [](const Document::Block& block) {
@@ -110,10 +123,11 @@ Document report_document(const Study& study, const std::string& title, const Out
   Document document = document_for(study.model);
   document.title = title;
   add_model(study, document);
-  if (!is_boundary_value(study.model)) document.add(Document::Heading{{"Equilibria and stability"}});
+  const bool with_equilibria = study.equilibria.result || !study.equilibria.reason.empty();
+  if (with_equilibria) document.add(Document::Heading{{"Equilibria and stability"}});
   // A letter means one thing throughout the general part.
   std::vector<std::string> taken;
-  if (!is_boundary_value(study.model) && is_present(study.equilibria, "This part is", document)) {
+  if (with_equilibria && is_present(study.equilibria, "This part is", document)) {
     const Document equilibria = equilibria_document(study.model, *study.equilibria.result, options.digits, 2);
     document.append(equilibria);
     taken = equilibria.names;

@@ -16,8 +16,7 @@ void add_sweep_table(const Sweep<Evaluation>& sweep, const Text& caption,
                      const std::function<const Column*(const Evaluation&)>& column_of,
                      std::optional<int> digits, Document& document) {
   const Swept<Evaluation>& first = sweep.members[0];
-  Document::Table table{caption, {{variable_formula(first.model)}}};
-  for (const Ball& time : first.result.times) table.rows.push_back({{short_ball_formula(time, time_digits)}});
+  Document::Table table = table_of_points(first.model, first.result, caption, time_digits);
   for (const Swept<Evaluation>& member : sweep.members) {
     const Column* column = column_of(member.result);
     if (column == nullptr || column->empty()) continue;
@@ -25,7 +24,7 @@ void add_sweep_table(const Sweep<Evaluation>& sweep, const Text& caption,
     for (std::size_t row = 0; row < column->size(); ++row)
       table.rows[row].push_back(digits ? cell((*column)[row], *digits) : error_cell((*column)[row]));
   }
-  if (table.header.size() > 1) document.add(std::move(table));
+  if (table.header.size() > 1 + first.result.axes.size()) document.add(std::move(table));
 }
 
 Document document_for(const std::string& parameter, const Model& model) {

@@ -114,7 +114,7 @@ Text describe_wrong(const Model& model, const Verdict& verdict) {
 
 std::string residual_arithmetic(const Solution& solution, const Residual& residual) {
   if (!unspecified_functions(solution.model()).empty()) return "with seeded values and formulas";
-  const bool numbers = solution.parameters.empty();
+  const bool numbers = solution.parameters.empty() && !has_space(solution.model());
   switch (residual.arithmetic) {
     case Residual::Arithmetic::symbolic: return numbers ? "exactly" : "symbolically";
     case Residual::Arithmetic::rational_points:

@@ -43,6 +43,9 @@ std::string letter_markup(const std::string& word) {
 std::string markup(const Formula& formula) {
   if (formula.is(Formula::Kind::call))
     return markup(formula.operand(0)) + '(' + markup(formula.operand(1)) + ')';
+  if (formula.is(Formula::Kind::partial))
+    return markup(formula.operand(0)) + "_{" + plain(formula).substr(plain(formula.operand(0)).size() + 1) +
+           '}';
   if (formula.is(Formula::Kind::derivative)) {
     std::string text = markup(formula.operand(0));
     for (int primes = std::stoi(formula.operand(1).text()); primes > 0; --primes) text += "′";
@@ -90,6 +93,20 @@ std::string plot_command(const Figure::Panel& panel, std::size_t number, ImageFo
     marks.stretches.push_back({{mark, panel.y.low}, {mark, panel.y.high}});
   if (!panel.marks.empty()) add(marks, radius_style());
   return fmt::format("plot {}\n", fmt::join(plots, ", "));
+}
+
+std::string map_command(const Figure::Map& map, std::size_t number, std::string& data) {
+  data += fmt::format("$map_{} << END\n", number);
+  for (std::size_t k = 0; k < map.values.size(); ++k)
+    data += fmt::format("{:.12g} {:.12g} {}\n", map.xs[k % map.xs.size()], map.ys[k / map.xs.size()],
+                        std::isnan(map.values[k]) ? "NaN" : fmt::format("{:.12g}", map.values[k]));
+  data += "END\n";
+  std::vector<std::string> colours;
+  for (const char* colour : map_colours) colours.push_back(fmt::format("{} '#{}'", colours.size(), colour));
+  return fmt::format(
+      "set rmargin at screen 0.8\nset palette defined ({})\nset cbrange [{:.12g}:{:.12g}]\nset cblabel "
+      "{}\nset tics front\nplot $map_{} using 1:2:3 with image notitle\n",
+      fmt::join(colours, ", "), map.range.low, map.range.high, label(map.label), number);
 }
 
 struct FileCloser {
@@ -143,7 +160,7 @@ std::string gnuplot_script(const Figure& figure, ImageFormat format) {
   script += "set multiplot\nset lmargin at screen 0.15\nset rmargin at screen 0.96\nset tics scale 0.6\n";
   script += fmt::format(
       "set key at screen 0.555, screen {:.4f} center top vertical maxrows {} Left reverse samplen 3.5\n",
-      1 - (title_room + 5) / height, legend_rows);
+      1 - (title_room + 5) / height, std::max<std::size_t>(legend_rows, 1));
   if (!figure.title.empty())
     script += fmt::format("set label 1 {} at screen 0.555, screen {:.4f} center noenhanced\n",
                           literal(figure.title), 1 - 13 / height);
@@ -163,7 +180,8 @@ std::string gnuplot_script(const Figure& figure, ImageFormat format) {
       script += fmt::format("set logscale y\nset format y '10^{{%T}}'\nunset mytics\nset ytics 1e{:.0f}\n",
                             std::ceil(std::log10(panel.y.high / panel.y.low) / 6));
     }
-    script += plot_command(panel, i, format, data) + "unset key\nunset label 1\n";
+    script += (panel.map ? map_command(*panel.map, i, data) : plot_command(panel, i, format, data)) +
+              "unset key\nunset label 1\n";
   }
   return data + script + "unset multiplot\n";
 }

@@ -20,6 +20,10 @@ namespace {
 
 std::string expression(const Coefficient& value) { return plain(coefficient_formula(value)); }
 
+std::string condition_text(const Model& model, const Condition& condition) {
+  return plain(model_formula(model, condition.left)) + " = " + plain(model_formula(model, condition.right));
+}
+
 Json definitions_of(const ShortForm& form) {
   return array_of(form.definitions, [](const Abbreviation& definition) {
     return Json{{"name", definition.name}, {"value", plain(definition.value)}};
@@ -83,6 +87,10 @@ void write_json(std::ostream& out, const Model& model, const std::vector<std::st
               {"unknowns", by_unknown(model, describe)},
               {"conditions",
                array_of(model.conditions(), [](const Condition& condition) { return plain(condition); })},
+              {"space", names_of(model.space())},
+              {"side_conditions",
+               array_of(model.side_conditions(),
+                        [&](const Condition& condition) { return condition_text(model, condition); })},
               {"cases", cases}});
 }
 
@@ -110,6 +118,7 @@ void write_json(std::ostream& out, const StyledSeries& series, const SeriesFindi
   fields["exact_below"] = power_of(solution.error_weight(solution.order()));
   std::vector<Text> remarks = series_remarks(solution);
   std::ranges::copy(findings_remarks(model, findings), std::back_inserter(remarks));
+  if (has_space(model)) fields["space"] = names_of(model.space());
   if (is_boundary_value(model))
     fields["boundary"] = solution.problem.meets_conditions() ? "each" : "constants";
   if (solution.problem.meets_conditions() && solution.problem.options().degree)
@@ -117,6 +126,14 @@ void write_json(std::ostream& out, const StyledSeries& series, const SeriesFindi
   if (findings.hbar)
     fields.update(
         {{"hbar", number(findings.hbar->hbar)}, {"squared_residual", rough_number(findings.hbar->residual)}});
+  for (const SideVerdict& verdict : findings.sides) {
+    const bool tested = verdict.kind != SideVerdict::Kind::untested;
+    fields["side_conditions"].push_back(
+        {{"condition", condition_text(model, verdict.condition)},
+         {"holds", tested ? Json(verdict.kind != SideVerdict::Kind::fails) : Json()},
+         {"below",
+          tested && verdict.kind != SideVerdict::Kind::holds ? power_of(verdict.power.exponent()) : Json()}});
+  }
   if (findings.needs_fit) fields["fitted"] = nullptr;
   for (std::size_t k = 0; findings.fit && k < findings.fit->values.size(); ++k)
     fields["fitted"][model.missing_start_values()[k].get_name()] = number(findings.fit->values[k]);
@@ -168,9 +185,9 @@ void write_json(std::ostream& out, const Comparison& comparison) {
               {"residuals", residuals}});
 }
 
-void write_json(std::ostream& out, const BoundaryComparison& comparison) {
+void write_json(std::ostream& out, const ComponentComparison& comparison) {
   const auto key = [&](std::size_t entry) { return method_key(comparison.entries[entry].solution.method()); };
-  const auto pair_of = [&](const BoundaryComparison::Pair& pair) -> Json {
+  const auto pair_of = [&](const ComponentComparison::Pair& pair) -> Json {
     return {{"methods", Json::array({key(pair.first), key(pair.second)})},
             {"equal_components", pair.equal_components},
             {"compared", pair.compared},

@@ -52,9 +52,12 @@ Json evaluation_fields(const Model& model, const Evaluation& evaluation, int dig
           start_values_of(*evaluation.start, result - evaluation.results.begin(), digits);
   }
   const Evaluation::Result& first = evaluation.results[0];
+  const auto coordinate = [&](const Ball& value) { return number(value, std::max(digits, double_digits)); };
+  Json times = Json::array();
+  for (std::size_t row = 0; row < evaluation.times.size(); row += evaluation.rows_a_time())
+    times.push_back(coordinate(evaluation.times[row]));
   Json fields{
-      {"t", array_of(evaluation.times,
-                     [&](const Ball& time) { return number(time, std::max(digits, double_digits)); })},
+      {"t", times},
       {"radius", radius(evaluation.radius)},
       {"reference_error_kind",
        evaluation.reference.empty() ? Json() : Json(evaluation.reference_is_proved ? "proved" : "estimated")},
@@ -63,6 +66,8 @@ Json evaluation_fields(const Model& model, const Evaluation& evaluation, int dig
       {"unknowns", columns_of(first)},
       {"others", others},
       {"breakdowns", array_of(evaluation.breakdowns, breakdown)}};
+  for (std::size_t k = 0; k < evaluation.axes.size(); ++k)
+    fields["space"][model.space()[k].get_name()] = array_of(evaluation.axes[k], coordinate);
   if (!evaluation.start) return fields;
   fields["start_values"] = start_values_of(*evaluation.start, 0, digits);
   fields["solutions_found"] = evaluation.start->solutions;

@@ -41,7 +41,7 @@ class Typesetter {
       case Kind::builtin: return builtin(formula, {});
       case Kind::call: return set(formula.operand(0)) + bracketed(joined(formula, 1, {", ", 4.5}));
       case Kind::derivative: return derivative(formula.operand(0), formula.operand(1));
-      case Kind::partial: return component(formula.operand(0), joined(formula, 1, {" ", 0}));
+      case Kind::partial: return partial(formula.operand(0), joined(formula, 1, {" ", 0}));
       case Kind::component: return component(formula.operand(0), small(formula.operand(1)));
       case Kind::bracket: return bracketed(set(formula.operand(0)), '[', ']');
       case Kind::phrase: break;
@@ -138,6 +138,10 @@ class Typesetter {
     const std::size_t primes = std::stoul(order.text());
     return set(unknown) + (primes <= 3 ? Box{std::string(primes, '\''), 2.8 * static_cast<double>(primes)}
                                        : script('^', bracketed(small(order))));
+  }
+
+  Box partial(const Formula& head, const Box& by) const {
+    return head.is(Kind::component) ? bracketed(set(head), '(', ')') + script('_', by) : component(head, by);
   }
 
   Box component(const Formula& head, const Box& index) const {

@@ -21,6 +21,28 @@ std::string plot_options(const LineStyle& style) {
   return options;
 }
 
+std::string map_options(const Figure::Map& map, const SymbolTable& symbols) {
+  std::string colours;
+  for (const std::string colour : map_colours)
+    colours +=
+        fmt::format("rgb255=({},{},{}) ", std::stoi(colour.substr(0, 2), nullptr, 16),
+                    std::stoi(colour.substr(2, 2), nullptr, 16), std::stoi(colour.substr(4), nullptr, 16));
+  return fmt::format(
+      ",\n  axis on top, colormap={{odeseries}}{{{}}}, point meta min={:.6g}, point meta max={:.6g},\n  "
+      "colorbar, colorbar style={{width=8pt, ylabel={{{}}}}}",
+      colours, map.range.low, map.range.high, typeset(map.label, symbols).code);
+}
+
+/// A point without a value takes the lowest colour, as the grid must be whole.
+std::string map_plot(const Figure::Map& map) {
+  std::string text =
+      fmt::format("\\addplot[matrix plot*, point meta=explicit, mesh/cols={}] coordinates {{", map.xs.size());
+  for (std::size_t k = 0; k < map.values.size(); ++k)
+    text += fmt::format("{}({:.6g},{:.6g}) [{:.6g}]", k % 3 == 0 ? "\n  " : " ", map.xs[k % map.xs.size()],
+                        map.ys[k / map.xs.size()], std::isnan(map.values[k]) ? map.range.low : map.values[k]);
+  return text + "};\n";
+}
+
 std::string plots_of(const Figure::Panel& panel, bool with_legend) {
   std::string text;
   const auto add = [&](const Figure::Curve& curve, const LineStyle& style) {
@@ -47,7 +69,7 @@ std::string plots_of(const Figure::Panel& panel, bool with_legend) {
 
 std::string pgfplots_source(const Figure& figure, const OutputOptions& options) {
   const SymbolTable symbols(figure.names, options.symbols);
-  const double width = options.width - 70;
+  const double width = options.width - (figure.panels[0].map ? 135 : 70);
   const double height = std::min(width * (figure.panels.size() == 1 ? 0.62 : 0.36),
                                  380 / static_cast<double>(figure.panels.size()));
   std::string text = "\\begin{tikzpicture}\n";
@@ -73,7 +95,8 @@ std::string pgfplots_source(const Figure& figure, const OutputOptions& options) 
       text +=
           ",\n  legend columns=2, legend cell align=left, legend style={draw=none, font=\\footnotesize, "
           "at={(1,1.03)}, anchor=south east, /tikz/every even column/.append style={column sep=6pt}}";
-    text += "]\n" + plots_of(panel, i == 0) + "\\end{axis}\n";
+    if (panel.map) text += map_options(*panel.map, symbols);
+    text += "]\n" + (panel.map ? map_plot(*panel.map) : plots_of(panel, i == 0)) + "\\end{axis}\n";
   }
   if (!figure.title.empty()) {
     text += fmt::format(

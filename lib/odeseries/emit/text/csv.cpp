@@ -21,13 +21,16 @@ void add_columns(const Model& model, const Evaluation& evaluation, const std::st
   }
 }
 
-void write_columns(std::ostream& out, const Model& model, const Balls& times, const Columns& columns,
+void write_columns(std::ostream& out, const Model& model, const Evaluation& points, const Columns& columns,
                    int digits) {
   out << model.variable().get_name();
+  for (const std::string& name : names_of(model.space())) out << ',' << name;
   for (const auto& column : columns) out << ',' << column.first;
   out << '\n';
-  for (std::size_t row = 0; row < times.size(); ++row) {
-    out << ball_text(times[row], std::max(digits, time_digits));
+  for (std::size_t row = 0; row < points.times.size(); ++row) {
+    out << ball_text(points.times[row], std::max(digits, time_digits));
+    for (const Ball& coordinate : points.place_of(row))
+      out << ',' << ball_text(coordinate, std::max(digits, time_digits));
     for (const auto& [heading, column] : columns)
       out << ',' << ((*column)[row] ? ball_text(*(*column)[row], digits) : "");
     out << '\n';
@@ -39,7 +42,7 @@ void write_columns(std::ostream& out, const Model& model, const Balls& times, co
 void write_csv(std::ostream& out, const Model& model, const Evaluation& evaluation, int digits) {
   Columns columns;
   add_columns(model, evaluation, "", columns);
-  write_columns(out, model, evaluation.times, columns, digits);
+  write_columns(out, model, evaluation, columns, digits);
 }
 
 void write_csv(std::ostream& out, const Sweep<Evaluation>& sweep, int digits) {
@@ -49,7 +52,7 @@ void write_csv(std::ostream& out, const Sweep<Evaluation>& sweep, int digits) {
     std::erase(ending, ' ');
     add_columns(model, evaluation, ending, columns);
   }
-  write_columns(out, sweep.members[0].model, sweep.members[0].result.times, columns, digits);
+  write_columns(out, sweep.members[0].model, sweep.members[0].result, columns, digits);
 }
 
 }  // namespace odeseries

@@ -25,7 +25,7 @@ bool is_regular(const Problem& problem) {
   return (options.method == Method::adm || options.method == Method::hpm ||
           options.method == Method::taylor) &&
          !problem.closed_form() && options.guesses.empty() && !problem.has_fractional_powers() &&
-         !problem.meets_conditions() && !has_delay(problem.model()) &&
+         !problem.meets_conditions() && !has_space(problem.model()) && !has_delay(problem.model()) &&
          std::ranges::all_of(problem.equations(), is_plain);
 }
 

@@ -82,13 +82,31 @@ std::set<std::string> names_in_use(const Model& model, const SeriesOptions& opti
 }
 
 StyledSeries::StyledSeries(const Model& model, const SeriesOptions& options, Style style) : style_(style) {
-  if (style == Style::expanded) {
-    solution_ = std::make_shared<const Solution>(solve(model, options));
-    return;
+  if (style == Style::compact && has_space(model)) {
+    SeriesOptions sample = options;
+    sample.order = std::min(options.order, iterates(options.method) ? 2 : 3);
+    sample.progress = nullptr;
+    shorten(model, sample);
+    if (StyledSeries(model, sample, Style::expanded).size() <= size()) style_ = Style::expanded;
+    styler_.reset();
   }
+  if (style_ == Style::expanded) {
+    solution_ = std::make_shared<const Solution>(solve(model, options));
+  } else {
+    shorten(model, options);
+  }
+}
+
+long StyledSeries::size() const {
+  std::vector<Term> terms;
+  for (const Terms& step : solution_->steps) terms.insert(terms.end(), step.begin(), step.end());
+  return size_of(written(terms, {}, true));
+}
+
+void StyledSeries::shorten(const Model& model, const SeriesOptions& options) {
   const Problem problem(model, as_solved(model, options));
   const auto compute = [&](bool abbreviated) {
-    styler_ = std::make_shared<const Styler>(subject_of(problem, abbreviated), style);
+    styler_ = std::make_shared<const Styler>(subject_of(problem, abbreviated), style_);
     solution_ = std::make_shared<const Solution>(solve(problem, styler_->namer(), styler_->forms()));
   };
   if (Wording::of(model).abbreviated.empty()) {
@@ -108,7 +126,10 @@ ShortForm StyledSeries::written(const std::vector<Term>& terms, const Digits& di
   const Formula time = elapsed_formula(solution_->model());
   ShortForm form;
   if (!styler_) {
-    for (const Term& term : terms) form.formulas.push_back(term_formula(term, time, digits));
+    const SpaceForm* space = solution_->problem.space_form();
+    for (const Term& term : terms)
+      form.formulas.push_back(space != nullptr ? space->formula(term, time, digits)
+                                               : term_formula(term, time, digits));
     return form;
   }
   const Model& model = solution_->model();

@@ -87,6 +87,7 @@ bool Attempt::numerator(SpelledDerivative& found) {
 }
 
 bool Attempt::denominator(SpelledDerivative& found) {
+  const std::size_t first = cursor_;
   const bool enclosed = take(Kind::open);
   found.variable = take_name("d") ? operand() : differential();
   if (!found.variable) return false;
@@ -97,7 +98,25 @@ bool Attempt::denominator(SpelledDerivative& found) {
     word.pop_back();
     order = found.order;
   }
-  return same_words(order, found.order) && (!enclosed || take(Kind::close));
+  // The power of \partial_x^2 stands only here.
+  if (found.order.empty() && found.operand.empty() && !enclosed && tokens_[first].differential)
+    found.order = order;
+  const auto count_of = [](const Tokens& power) {
+    return power.empty() ? 1
+           : power.size() == 1 && power[0].text.size() == 1 && is_digits(power[0].text)
+               ? std::stoul(power[0].text)
+               : 0;
+  };
+  Tokens mixed(count_of(order), *found.variable);
+  while (!mixed.empty() && mixed.size() < count_of(found.order) && peek().is(Kind::name) &&
+         peek().text[0] == 'd') {
+    const std::optional<Token> next = take_name("d") ? operand() : differential();
+    if (!next) return false;
+    mixed.insert(mixed.end(), count_of(take('^') ? atom() : Tokens{}), *next);
+    found.mixed = mixed;
+  }
+  return (found.mixed.empty() ? same_words(order, found.order) : mixed.size() == count_of(found.order)) &&
+         (!enclosed || take(Kind::close));
 }
 
 Attempt::Found Attempt::leibniz() {
@@ -115,11 +134,11 @@ Attempt::Found Attempt::leibniz() {
 
 bool Attempt::variables(SpelledDerivative& found) {
   std::size_t count = 0;
+  bool is_mixed = false;
   while (!peek().is(Kind::close)) {
     const bool pair = take(Kind::open);
     if (peek().is(Kind::name)) {
-      if (found.variable && found.variable->text != peek().text)
-        peek().at.fail("derivatives by two variables make a PDE, which is not supported");
+      is_mixed = is_mixed || (found.variable && found.variable->text != peek().text);
       found.variable = name();
       ++count;
       if (pair) take(',');
@@ -128,8 +147,10 @@ bool Attempt::variables(SpelledDerivative& found) {
     }
     if (peek().is(Kind::number) && peek().text.size() <= 2 && is_digits(peek().text))
       count += std::stoul(tokens_[cursor_++].text) - (found.variable ? 1 : 0);
+    if (found.variable) found.mixed.resize(count, *found.variable);
     if ((pair && !take(Kind::close)) || (!take(',') && !peek().is(Kind::close))) return false;
   }
+  if (!is_mixed) found.mixed.clear();
   found.order = count_as_order(count == 0 && !found.variable ? 1 : count, peek().at);
   return take(Kind::close);
 }

@@ -12,6 +12,8 @@ struct SpelledDerivative {
   Tokens operand;
   Tokens order;  ///< empty for the first derivative
   std::optional<Token> variable{};
+  /// Of a mixed derivative: the variable of each differentiation. Otherwise it is empty.
+  Tokens mixed{};
 };
 
 /// Tries one spelling at one place. A failed attempt is thrown away, so nothing is ever put back.

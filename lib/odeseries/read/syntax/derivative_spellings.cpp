@@ -94,6 +94,8 @@ class Rewriter {
       if (spelling == &Attempt::operator_call && !accept_operator(tokens[start], on_left, token_at(rest, 0)))
         continue;
       if (spelling == &Attempt::leibniz && defined_.contains('d' + found->variable->text)) continue;
+      if (!found->mixed.empty())
+        found->mixed.back().at.fail("this is a derivative by two variables", partial_hint);
       if (found->variable && !accept_variable(*found, on_left)) continue;
       fractional_ = fractional_ || spelling == &Attempt::caputo;
       const std::size_t borrowed = found->operand.empty() ? operand_length(rest) : 0;
@@ -141,13 +143,14 @@ class Rewriter {
     if (!certain) return variable.text == (known.empty() ? "t" : known);
     if (variable_ && known != variable.text) {
       variable.at.fail("this derivative is by " + variable.text + " and an earlier one by " + known,
-                       "a model has one independent variable, and a PDE is not supported");
+                       partial_hint);
     }
     const bool guessed = !variable_ && !on_left && declared_variable_.empty() && variable.text != "t";
     if (!variable_) variable_ = variable;
     if (guessed)
       variable_->remark =
-          "primes are read as derivatives by the variable that a right side names, as a PDE is not supported";
+          "primes are read as derivatives by the variable that a right side names; for a PDE, write u_t and "
+          "u(x, 0)";
     return true;
   }
 

@@ -12,4 +12,8 @@ namespace odeseries {
 /// names one.
 std::optional<Token> normalise_derivatives(std::vector<Tokens>& statements);
 
+/// For what looks like part of a PDE, in a model that is none.
+constexpr const char* partial_hint =
+    "a PDE has a derivative by the time t and start data, as in u_t = u_xx; u(x, 0) = sin(x)";
+
 }  // namespace odeseries

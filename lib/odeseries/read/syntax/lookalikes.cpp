@@ -3,13 +3,12 @@
 #include <fmt/format.h>
 
 #include "odeseries/base/names.h"
+#include "odeseries/read/syntax/derivative_spellings.h"
 
 namespace odeseries {
 namespace {
 
 using Kind = Token::Kind;
-
-constexpr const char* no_pde = "a model has one independent variable, and a PDE is not supported";
 
 /// What follows the d of dx or d x at `index`: "x", or "(" before any bracket or power. Empty if there is no
 /// such d.
@@ -45,11 +44,10 @@ void examine_fraction(TokenSpan tokens, std::size_t bar, Vocabulary& vocabulary)
   }
   if (!above.empty() &&
       (by == vocabulary.variable || by == "(" || above == "(" || vocabulary.unknowns.contains(above))) {
-    tokens[bar].at.fail(
-        "this looks like a derivative, but not one that can be read",
-        fmt::format("write it as dy/d{0}, d^2y/d{0}^2 or d/d{0}(...), by the one independent variable, as a "
-                    "PDE is not supported. If d is a parameter, declare it with `param`",
-                    vocabulary.variable));
+    tokens[bar].at.fail("this looks like a derivative, but not one that can be read",
+                        fmt::format("write it as dy/d{0}, d^2y/d{0}^2 or d/d{0}(...), by the independent "
+                                    "variable. If d is a parameter, declare it with `param`",
+                                    vocabulary.variable));
   }
   if (!above.empty() || by == vocabulary.variable)
     vocabulary.note(
@@ -77,11 +75,11 @@ void examine_subscript(const Token& token, Vocabulary& vocabulary) {
   if (letters.find_first_not_of("txyz") != std::string::npos && letters != "rr") return;
   if (vocabulary.unknowns.empty() && letters[0] == 't')
     token.at.fail(token.text + " looks like a partial derivative",
-                  std::string(no_pde) + "; an ordinary derivative is written " + parts.stem + "'");
+                  std::string(partial_hint) + "; an ordinary derivative is written " + parts.stem + "'");
   if (!vocabulary.unknowns.contains(parts.stem) || vocabulary.declared.contains(token.text)) return;
   if (letters.size() > 1)
     token.at.fail(token.text + " looks like a partial derivative",
-                  fmt::format("{}. If it is a parameter, write `param {}`", no_pde, token.text));
+                  fmt::format("{}. If it is a parameter, write `param {}`", partial_hint, token.text));
   vocabulary.note(fmt::format(
       "{0} is read as a parameter, not as a partial derivative; write `param {0}` if that is right",
       token.text));
@@ -124,13 +122,13 @@ void examine_leftovers(const std::vector<Tokens>& statements, Vocabulary& vocabu
       if (!token.is(Kind::name) && !token.is(Kind::caputo)) continue;
       if (token.differential)
         token.at.fail("this d belongs to no derivative that can be read",
-                      std::string("write dy/dx, d^2y/dx^2 or d/dx(...); ") + no_pde);
+                      std::string("write dy/dx, d^2y/dx^2 or d/dx(...); ") + partial_hint);
       const std::size_t open =
           token.is(Kind::caputo) ? closing_bracket(tokens, i + 1) + 1 : past_primes(tokens, i + 1);
       if (vocabulary.unknowns.contains(token.text) && token_at(tokens, open).opens_arguments() &&
           split_at_commas(inside_bracket(tokens, open)).size() > 1 &&
           !token_at(tokens, open + 1).is(Kind::number))
-        token.at.fail(token.text + " has more than one argument", no_pde);
+        token.at.fail(token.text + " has more than one argument", partial_hint);
       examine_subscript(token, vocabulary);
       examine_power(tokens, i, vocabulary);
     }

@@ -104,7 +104,8 @@ class Parser {
 
   bool factor_follows() const {
     return peek().is(Kind::number) || peek().is(Kind::name) || peek().is(Kind::euler) ||
-           peek().is(Kind::open) || peek().is(Kind::caputo) || peek().is(Kind::derive);
+           peek().is(Kind::open) || peek().is(Kind::caputo) || peek().is(Kind::derive) ||
+           peek().is(Kind::across) || peek().is(Kind::on_side);
   }
 
   Syntax product() {
@@ -208,7 +209,8 @@ class Parser {
     if (peek().is(Kind::open)) return collapsed(bracketed(false));
     const Token& token = tokens_[cursor_++];
     if (token.is(Kind::euler)) return node(Node::euler, token.at);
-    if (token.is(Kind::derive)) return nested([&] { return derivative(token); });
+    if (token.is(Kind::on_side)) return {Node::on_side, "", token.at, bracketed(true).operands};
+    if (token.is(Kind::derive) || token.is(Kind::across)) return nested([&] { return derivative(token); });
     if (token.is(Kind::number)) {
       // The 3 of 3 \times 10^{-5} is a rounded figure, like the 3 of 3e-5.
       const bool mantissa =
@@ -218,6 +220,7 @@ class Parser {
     Syntax named{token.is(Kind::caputo) ? Node::caputo : Node::name, token.text, token.at};
     if (token.is(Kind::caputo)) named.operands = bracketed(false).operands;
     while (take('\'')) ++named.primes;
+    if (vocabulary_.unspecified.contains(token.text)) named.primes += raised_order();
     const bool redefined =
         vocabulary_.functions.contains(token.text) || vocabulary_.declared.contains(token.text);
     if (token.text == "Gamma" ? peek().is(Kind::open) : is_builtin(token.text) && !redefined)
@@ -237,6 +240,15 @@ class Parser {
     return named;
   }
 
+  /// The 4 of f^{(4)}, or 0.
+  int raised_order() {
+    if (!peek().is('^') || peek(1).text != "{" || peek(2).text != "(" || !is_digits(peek(3).text) ||
+        peek(3).text.size() > 3 || !peek(4).is(Kind::close) || !peek(5).is(Kind::close))
+      return 0;
+    cursor_ += 6;
+    return std::stoi(tokens_[cursor_ - 3].text);
+  }
+
   /// After d/dx. Of several factors it takes the first if that holds an unknown, and otherwise all, as in
   /// d/dx x^2 dy/dx.
   Syntax derivative(const Token& sign) {
@@ -244,7 +256,8 @@ class Parser {
     const auto is_unknown = [&](const std::string& name) { return vocabulary_.unknowns.contains(name); };
     const std::size_t first = cursor_;
     Syntax result = node(Node::derivative, sign.at, power(false));
-    result.primes = std::stoi(sign.text);
+    result.primes = sign.is(Kind::across) ? 1 : std::stoi(sign.text);
+    if (sign.is(Kind::across)) result.text = sign.text;
     const std::size_t second = cursor_;
     std::size_t end = second;
     for (; end < tokens_.size() && !tokens_[end].is(Kind::close) && !tokens_[end].is(',') &&

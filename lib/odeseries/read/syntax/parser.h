@@ -21,7 +21,8 @@ struct Syntax {
     reciprocal,
     power,
     factorial,
-    derivative,  ///< by the independent variable, `primes` times
+    derivative,  ///< `primes` times, by the space variable in the text or else by the time
+    on_side,     ///< operands: an unknown or its derivative, and its coordinates
     at_start,    ///< operands: an expression, and the start point at which it is taken
     refusal,     ///< text: the error to give if the value is ever needed
   };

@@ -12,6 +12,7 @@
 #include "odeseries/read/syntax/indices.h"
 #include "odeseries/read/syntax/lookalikes.h"
 #include "odeseries/read/syntax/name_resolution.h"
+#include "odeseries/read/syntax/partials.h"
 #include "odeseries/read/syntax/products.h"
 #include "odeseries/read/syntax/unknowns.h"
 #include "odeseries/read/syntax/unspecified_names.h"
@@ -225,6 +226,7 @@ bool is_declaration(TokenSpan statement) {
 
 Vocabulary survey(std::vector<Tokens>& statements) {
   Vocabulary vocabulary;
+  rewrite_partials(statements, vocabulary);
   join_indices(statements);
   std::optional<Token> named_variable = normalise_derivatives(statements);
   if (const std::optional<Token> placed = put_in_places(statements)) {
@@ -245,12 +247,13 @@ Vocabulary survey(std::vector<Tokens>& statements) {
   find_definitions(statements, vocabulary);
   put_arguments_first(statements, vocabulary);
   find_variable(statements, named_variable, vocabulary);
-  declare_start_symbols(statements, vocabulary);
+  if (vocabulary.space.empty()) declare_start_symbols(statements, vocabulary);
   examine_leftovers(statements, vocabulary);
   resolve_model_names(statements, vocabulary);
   put_arguments_first(statements, vocabulary);
   mark_fixed_points(statements, vocabulary);
   declare_called_names(statements, vocabulary);
+  refuse_imaginary_unit(statements, vocabulary);
   return vocabulary;
 }
 

@@ -16,6 +16,8 @@ struct Vocabulary {
   using Names = std::set<std::string, std::less<>>;
 
   std::string variable = "t";
+  /// The space variables of a PDE.
+  std::vector<std::string> space;
   std::vector<std::string> unknown_order;
   Names unknowns;
   Names functions;
@@ -36,7 +38,10 @@ struct Vocabulary {
   bool powers_group_left = false;     ///< a^b^c is (a^b)^c
   std::vector<std::string> notes;
 
-  bool varies(const std::string& name) const { return name == variable || unknowns.contains(name); }
+  bool varies(const std::string& name) const {
+    return name == variable || unknowns.contains(name) || is_space(name);
+  }
+  bool is_space(const std::string& name) const { return std::ranges::count(space, name) > 0; }
   void add_unknown(const std::string& name);
   void note(const std::string& text);
   /// The model's own spelling of `name`, m0 for m_0 or the reverse; empty if it has none.

@@ -292,11 +292,9 @@ void Lexer::symbol_character() {
   }
   switch (c) {
     case U'×': return emit(Kind::sign, "*x");
-    case U'∂':
-      emit(Kind::name, "d");
-      tokens_.back().differential = true;
-      return;
+    case U'∂': return void(derivative_command("partial"));
     case U'∀': return emit(Kind::gap, "quad");
+    case U'∇': return take(U"²") || take(U"^2") ? emit(Kind::name, "Laplacian") : refuse_character(c);
     case U'√': return emit(Kind::name, "sqrt");
     case U'ℯ':
     case U'ⅇ': return emit(Kind::euler, "e");

@@ -6,6 +6,7 @@
 #include <set>
 #include <sstream>
 
+#include "odeseries/base/characters.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/base/names.h"
@@ -75,9 +76,10 @@ void Lexer::command() {
   if (word == "lim") return emit(Kind::name, word);
   if (word == "ell") return name("ell", true);
   if (among(word, {"int", "iint", "sum"})) return refuse("an integral or a sum is not supported in a model");
+  if (word == "nabla" && (take(U"^2") || take(U"^{2}"))) return emit(Kind::name, "Laplacian");
   if (among(word, {"nabla", "vec"}))
-    return refuse("vectors and derivatives in space are not supported",
-                  "write one ordinary equation for each component");
+    return refuse("vectors are not supported",
+                  "write one equation for each component, in derivatives such as u_x");
   if (word == "times") return emit(Kind::sign, "*x");
   if (word == "div") return emit_sign('/');
   if (word == "prime") return emit_sign('\'');
@@ -137,6 +139,12 @@ bool Lexer::derivative_command(const std::string& word) {
     emit_sign('/');
     emit_d();
     argument();
+  } else if (word == "partial" && from_subscript(peek()) != 0) {
+    std::string letters;
+    for (; from_subscript(peek()) != 0; ++cursor_) letters += static_cast<char>(from_subscript(peek()));
+    emit_sign('/');
+    emit_d();
+    emit(Kind::name, letters);
   }
   return true;
 }

@@ -24,6 +24,8 @@ struct Token {
     dots,      ///< text: one full stop for each dot over the name that follows
     caputo,    ///< text: the unknown; its bracketed order follows
     derive,    ///< text: the order. What follows is differentiated.
+    across,    ///< text: a space variable, by which what follows is differentiated
+    on_side,   ///< a bracket follows, with an unknown or its derivative and then its place
     relation,  ///< an inequality, or "is in"
     heading,   ///< text: the name of a case
     typeset,   ///< text: what follows `latex` on its line

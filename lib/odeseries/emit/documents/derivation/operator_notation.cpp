@@ -70,9 +70,16 @@ Formula OperatorNotation::access_formula(const Access& access, const Formula& in
                                          const GiNaC::symbol* time) const {
   const ex order = is_derivative(access.expression) ? access.expression.op(1) : ex(access.order);
   Formula head = Formula::derivative(component(access.unknown, index), to_formula(order));
+  if (!access.across.empty()) {
+    std::vector<Formula> by;
+    for (const ex& variable : access.across) by.push_back(to_formula(variable));
+    by.insert(by.end(), access.order, variable_formula(model_));
+    head = Formula::partial(component(access.unknown, index), by);
+  }
+  head = in_partials(model_, head);
   if (time == nullptr && access.time_scale.is_equal(1)) return head;
   const GiNaC::symbol& shown = time != nullptr ? *time : model_.variable();
-  return Formula::call(head, {to_formula(access.time_scale * shown, {shown})});
+  return Formula::call(head, arguments_of(model_, to_formula(access.time_scale * shown, {shown})));
 }
 
 Formula OperatorNotation::with_components(const ex& e, const Formula& index, bool at_dummy) const {
@@ -81,7 +88,8 @@ Formula OperatorNotation::with_components(const ex& e, const Formula& index, boo
     const Equation& equation = model_.equations()[i];
     accesses.push_back({derivative(equation.unknown, equation.order), i, 0, 1});
   }
-  GiNaC::exvector variables{model_.variable()};
+  GiNaC::exvector variables = space_of(model_);
+  variables.emplace_back(model_.variable());
   std::map<std::string, Formula> names;
   if (at_dummy) names.emplace(model_.variable().get_name(), dummy());
   for (std::size_t k = 0; k < accesses.size(); ++k) {

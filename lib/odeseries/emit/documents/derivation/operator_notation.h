@@ -22,7 +22,11 @@ class OperatorNotation {
   /// `name` for a single equation, and name_M for the equation of M in a system.
   Formula per_equation(const std::string& name, std::size_t unknown) const;
   Formula component(std::size_t unknown, const Formula& index) const;
-  Formula term(const Term& value) const { return term_formula(value, elapsed_formula(model_)); }
+  Formula term(const Term& value) const {
+    const SpaceForm* space = solution_.problem.space_form();
+    return space != nullptr ? space->formula(space->reduced(value), elapsed_formula(model_), {})
+                            : term_formula(value, elapsed_formula(model_));
+  }
 
   /// `e` with each unknown replaced by its component `index`; with `at_dummy`, as functions of the dummy
   /// time.

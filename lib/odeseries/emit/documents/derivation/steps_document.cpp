@@ -112,7 +112,8 @@ class Derivation {
           Lines lines{{operator_on(i, unknown_formula(model_, i)), formula(notation_.linear_part(i))}};
           if (with_inverse)
             lines.push_back({inverse_on(i, f),
-                             notation_.integral(notation_.kernel(i), Formula::call(f, {notation_.dummy()}))});
+                             notation_.integral(notation_.kernel(i),
+                                                Formula::call(f, arguments_of(model_, notation_.dummy())))});
           return lines;
         },
         true);

@@ -1,4 +1,4 @@
-#include "odeseries/analysis/boundary/series_findings.h"
+#include "odeseries/analysis/series_findings.h"
 
 #include "odeseries/model/structure.h"
 
@@ -7,6 +7,7 @@ namespace odeseries {
 SeriesFindings series_findings(const Model& model, const SeriesOptions& options,
                                const std::optional<BestHbar>& hbar) {
   SeriesFindings findings{hbar};
+  if (!model.side_conditions().empty()) findings.sides = side_verdicts(solve(model, options));
   if (!is_boundary_value(model)) return findings;
   SeriesFitter fitter(model);
   if (hbar) findings.start = start_errors(model, fitter.truth(), {fitter.approximant(options)});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "odeseries/analysis/accuracy/squared_residual.h"
+#include "odeseries/analysis/space/side_conditions.h"
 
 namespace odeseries {
 
@@ -13,6 +14,8 @@ struct SeriesFindings {
   std::optional<ConstantFit> fit{};
   /// Beside a fit or a chosen hbar.
   std::optional<StartErrors> start{};
+  /// Of a PDE.
+  std::vector<SideVerdict> sides{};
 };
 
 SeriesFindings series_findings(const Model& model, const SeriesOptions& options,

@@ -4,9 +4,9 @@
 
 namespace odeseries {
 
-/// Methods whose approximations each meet the conditions. No power is final in those, so whole components are
-/// compared, and each method is put into its own defining equation.
-struct BoundaryComparison {
+/// Methods in whose approximations no power is final. Whole components are compared, and each method is put
+/// into its own defining equation.
+struct ComponentComparison {
   struct Entry {
     /// An iteration is taken only as far as it needs no expansion, and is in reach.
     Solution solution;
@@ -29,9 +29,12 @@ struct BoundaryComparison {
   bool agree;
 };
 
-BoundaryComparison compare_under_conditions(const Model& model, const SeriesOptions& options,
-                                            const std::vector<Method>& methods);
+/// Whether it is this comparison that the problem needs, and not one of powers.
+bool settles_no_power(const Model& model, const SeriesOptions& options);
+
+ComponentComparison compare_components(const Model& model, const SeriesOptions& options,
+                                       const std::vector<Method>& methods);
 /// The solutions must be of one model.
-BoundaryComparison compare_under_conditions(const std::vector<Solution>& solutions);
+ComponentComparison compare_components(const std::vector<Solution>& solutions);
 
 }  // namespace odeseries

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "odeseries/algebra/conversion.h"
-#include "odeseries/compare/boundary_comparison.h"
+#include "odeseries/compare/component_comparison.h"
 #include "support/algebra.h"
 
 namespace odeseries::test {
@@ -10,12 +10,12 @@ TEST_CASE("under conditions, compare finds a wrong component and a missed condit
   const Model model = golden_model("bratu");
   const Solution adm = solve(model, {.order = 3});
   const Solution hpm = solve(model, {.method = Method::hpm, .order = 3});
-  CHECK(compare_under_conditions({adm, hpm}).agree);
+  CHECK(compare_components({adm, hpm}).agree);
 
   Solution wrong = hpm;
   wrong.steps[3][0] =
       wrong.steps[3][0] + Coefficient(Rational(1) / 1000000) * (monomial(1, 2) - monomial(1, 1));
-  const BoundaryComparison unequal = compare_under_conditions({adm, wrong});
+  const ComponentComparison unequal = compare_components({adm, wrong});
   CHECK(!unequal.agree);
   CHECK(unequal.pairs[0].equal_components == 3);
   CHECK(unequal.entries[1].meets_conditions == std::optional(true));
@@ -23,7 +23,7 @@ TEST_CASE("under conditions, compare finds a wrong component and a missed condit
 
   wrong = solve(model, {.method = Method::picard, .order = 1});
   wrong.steps[1][0] = wrong.steps[1][0] + monomial(1, 1);
-  CHECK(compare_under_conditions({wrong}).entries[0].meets_conditions == std::optional(false));
+  CHECK(compare_components({wrong}).entries[0].meets_conditions == std::optional(false));
 }
 
 TEST_CASE("all methods compare on each kind of boundary value problem, and check reads their output back") {

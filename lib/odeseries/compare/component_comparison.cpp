@@ -1,4 +1,4 @@
-#include "odeseries/compare/boundary_comparison.h"
+#include "odeseries/compare/component_comparison.h"
 
 #include "odeseries/algebra/constants/enclosure.h"
 #include "odeseries/algebra/constants/zero_test.h"
@@ -19,6 +19,7 @@ class Verifier {
       : solution_(solution), model_(solution.model()), precision_(bits_of_p * (solution.order() + 6L)) {
     for (const GiNaC::symbol& symbol : solution.parameters)
       point_[symbol] = sample_value(symbol.get_name(), 0);
+    for (const GiNaC::symbol& symbol : model_.space()) place_[symbol] = sample_value(symbol.get_name(), 0);
     for (const Terms& step : solution.steps) {
       steps_.emplace_back();
       for (const Term& term : step)
@@ -28,9 +29,10 @@ class Verifier {
 
   bool meets_conditions() const {
     for (int n = 0; n <= solution_.order(); ++n) {
-      for (const Condition& condition : model_.conditions()) {
+      for (const Condition& condition : conditions()) {
         SymbolValues values;
         GiNaC::exmap stand_ins = point_;
+        stand_ins.insert(place_.begin(), place_.end());
         for (const PointValue& value : point_values_of(model_, condition)) {
           const GiNaC::symbol stand_in;
           stand_ins[value.expression] = stand_in;
@@ -49,7 +51,9 @@ class Verifier {
 
   bool obeys_equation() const {
     const ex start = substituted(model_.start_point(), point_);
-    const ex length = on_half_line(model_) ? 2 : substituted(right_end(model_), point_) - start;
+    const ex length = !is_boundary_value(model_) ? 1
+                      : on_half_line(model_)     ? 2
+                                                 : substituted(right_end(model_), point_) - start;
     for (const ex& time : {start + length * numeric(2, 7), start + length * numeric(8, 11)}) {
       for (std::size_t i = 0; i < solution_.unknown_count(); ++i) {
         if (!(iterates(solution_.method()) ? iterates_hold(i, time) : homotopy_holds(i, time))) return false;
@@ -61,16 +65,28 @@ class Verifier {
  private:
   static constexpr long bits_of_p = 200;
 
+  std::vector<Condition> conditions() const {
+    if (solution_.problem.meets_conditions()) return model_.conditions();
+    std::vector<Condition> all;
+    for (const Equation& equation : model_.equations()) {
+      for (int k = 0; k < std::ssize(equation.start_values); ++k)
+        all.push_back({applied(equation.unknown, k, model_.start_point()), equation.start_values[k]});
+    }
+    return all;
+  }
+
   static bool is_small(const Ball& value, double power_of_p) {
     if (!value.is_finite()) throw std::domain_error("has no value");
     return value.lower().log2() < -bits_of_p * power_of_p;
   }
 
-  Ball at(int n, std::size_t unknown, int order, const ex& time) const {
-    const ex key = GiNaC::lst{n, static_cast<int>(unknown), order, time};
-    if (!known_.contains(key))
-      known_[key] =
-          enclose(steps_[n][unknown].diff(model_.variable(), order), {{model_.variable(), enclose(time)}});
+  Ball at(int n, std::size_t unknown, int order, const ex& time, const GiNaC::exvector& across = {}) const {
+    const ex key = GiNaC::lst{n, static_cast<int>(unknown), order, time, GiNaC::mul(across)};
+    if (!known_.contains(key)) {
+      ex slope = steps_[n][unknown].diff(model_.variable(), order);
+      for (const ex& variable : across) slope = slope.diff(ex_to<GiNaC::symbol>(variable));
+      known_[key] = enclose(substituted(slope, place_), {{model_.variable(), enclose(time)}});
+    }
     return known_[key];
   }
 
@@ -78,13 +94,15 @@ class Verifier {
   Ball value_of(const ex& e, const std::map<int, Ball>& weights, const ex& time) const {
     GiNaC::exmap stand_ins = point_;
     stand_ins[model_.variable()] = time;
+    stand_ins.insert(place_.begin(), place_.end());
     SymbolValues values;
     for (const Access& access : accesses_of(model_, {e})) {
       const GiNaC::symbol stand_in;
       stand_ins[access.expression] = stand_in;
       for (const auto& [n, weight] : weights)
-        values[stand_in] = values[stand_in] + weight * at(n, access.unknown, access.order,
-                                                          substituted(access.time_scale, point_) * time);
+        values[stand_in] =
+            values[stand_in] + weight * at(n, access.unknown, access.order,
+                                           substituted(access.time_scale, point_) * time, access.across);
     }
     return enclose(substituted(without_removables(e), stand_ins), values);
   }
@@ -130,17 +148,22 @@ class Verifier {
   const Model& model_;
   WorkingPrecision precision_;
   GiNaC::exmap point_;
+  GiNaC::exmap place_;
   std::vector<GiNaC::exvector> steps_;
   mutable SymbolValues known_;
 };
 
-BoundaryComparison::Entry verified(const Solution& solution) {
-  BoundaryComparison::Entry entry{solution, {}, {}};
+bool is_cut(const Solution& solution) {
+  return solution.cut_at || (solution.problem.meets_conditions() && !solution.problem.closed_form());
+}
+
+ComponentComparison::Entry verified(const Solution& solution) {
+  ComponentComparison::Entry entry{solution, {}, {}};
   if (!unspecified_functions(solution.model()).empty()) return entry;
   try {
     const Verifier verifier(solution);
     entry.meets_conditions = verifier.meets_conditions();
-    if (solution.problem.closed_form() && !is_fractional(solution.model()))
+    if (!is_cut(solution) && !is_fractional(solution.model()))
       entry.obeys_equation = verifier.obeys_equation();
   } catch (const std::domain_error&) {
     return entry;
@@ -180,8 +203,12 @@ Solution iterated(const Model& model, SeriesOptions options, bool is_expanded) {
 
 }  // namespace
 
-BoundaryComparison compare_under_conditions(const Model& model, const SeriesOptions& options,
-                                            const std::vector<Method>& methods) {
+bool settles_no_power(const Model& model, const SeriesOptions& options) {
+  return meets_conditions(model, options) || !Problem(model, for_method(options, Method::hpm)).gains();
+}
+
+ComponentComparison compare_components(const Model& model, const SeriesOptions& options,
+                                       const std::vector<Method>& methods) {
   SeriesOptions shared = options;
   for (const Method method : methods) {
     if (!iterates(method) && !shared.degree)
@@ -193,13 +220,13 @@ BoundaryComparison compare_under_conditions(const Model& model, const SeriesOpti
     solutions.push_back(iterates(method) ? iterated(model, own, shared.degree != options.degree)
                                          : solve(model, own));
   }
-  return compare_under_conditions(solutions);
+  return compare_components(solutions);
 }
 
-BoundaryComparison compare_under_conditions(const std::vector<Solution>& solutions) {
-  BoundaryComparison comparison{std::ranges::max(solutions, {}, &Solution::order).order(), {}, {}, true};
+ComponentComparison compare_components(const std::vector<Solution>& solutions) {
+  ComponentComparison comparison{std::ranges::max(solutions, {}, &Solution::order).order(), {}, {}, true};
   for (std::size_t first = 0; first < solutions.size(); ++first) {
-    const BoundaryComparison::Entry& entry = comparison.entries.emplace_back(verified(solutions[first]));
+    const ComponentComparison::Entry& entry = comparison.entries.emplace_back(verified(solutions[first]));
     comparison.agree =
         comparison.agree && entry.meets_conditions.value_or(true) && entry.obeys_equation.value_or(true);
     for (std::size_t second = first + 1; second < solutions.size(); ++second) {

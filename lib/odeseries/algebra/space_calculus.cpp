@@ -1,0 +1,198 @@
+#include "odeseries/algebra/space_calculus.h"
+
+#include "odeseries/algebra/constants/zero_test.h"
+#include "odeseries/algebra/conversion.h"
+#include "odeseries/algebra/elementary.h"
+#include "odeseries/algebra/substitution.h"
+#include "odeseries/base/guard.h"
+#include "odeseries/model/unspecified.h"
+
+namespace odeseries {
+namespace {
+
+Coefficient call_of(const char* name, const ex& argument) {
+  return apply_builtin(builtin_named(name), to_coefficient(argument));
+}
+
+/// With no power of `generator` above the first in the numerator.
+Coefficient with_square(const Coefficient& value, const Coefficient& generator, const Coefficient& square) {
+  const Generator own = generator.generators()[0];
+  if (value.numerator().degree(own) < 2) return value;
+  std::vector<Coefficient> parts;
+  for (const auto& [power, part] : value.numerator().coefficients_in(own))
+    parts.push_back(Coefficient(part) * generator.pow(static_cast<long>(power % 2)) *
+                    square.pow(static_cast<long>(power / 2)));
+  return Coefficient::sum(std::move(parts)) *
+         Coefficient(Polynomial::one(), value.scale(), value.denominator());
+}
+
+long power_below(const Coefficient& value, const Polynomial& base) {
+  const auto found = std::ranges::find(value.denominator(), base, &Factor::base);
+  return found == value.denominator().end() ? 0 : static_cast<long>(found->exponent);
+}
+
+/// With its argument in the form that generators have.
+std::optional<std::pair<std::string, ex>> call_in(const ex& e) {
+  const Builtin* function = builtin_of(e);
+  if (function == nullptr) return std::nullopt;
+  const Coefficient argument = to_coefficient(e.op(0));
+  return std::pair(function->name, to_ex(cln::minusp(argument.scale()) ? -argument : argument));
+}
+
+/// The sine or cosine of 2 n atan(w) is rational in w, as in a kink of the sine-Gordon equation.
+std::optional<ex> rational_form(const ex& call) {
+  constexpr int most_turns = 16;
+  const Coefficient angle = to_coefficient(call.op(0));
+  const ex unit = to_ex(angle.scaled(1 / angle.scale()));
+  const numeric turns(angle.scale() / 2);
+  if (builtin_of(unit) != &builtin_named("atan") || !turns.is_pos_integer() || turns > most_turns)
+    return std::nullopt;
+  const GiNaC::realsymbol w;
+  const ex turned = GiNaC::pow(1 + GiNaC::I * w, 2 * turns).expand();
+  const ex above = builtin_of(call) == &builtin_named("sin") ? turned.imag_part() : turned.real_part();
+  return (above / GiNaC::pow(1 + w * w, turns)).subs(w == unit.op(0));
+}
+
+}  // namespace
+
+Coefficient differentiate_across(const Coefficient& value, const ex& variable, Namer* namer) {
+  if (value.is_number()) return 0;
+  std::map<Generator, Coefficient> field{{to_coefficient(variable).generators()[0], 1}};
+  if (namer != nullptr) {
+    const auto slope_of = [&](const Coefficient& definition) {
+      return differentiate_across(definition, variable, namer);
+    };
+    // A name may also stand inside a function.
+    for (const Generator& generator : value.generators()) {
+      for (const GiNaC::symbol& symbol : symbols_of({generator.value()})) {
+        const Generator name(symbol, Formula::symbol(symbol.get_name()));
+        if (const std::optional<Coefficient> slope = namer->slope(name, variable, slope_of))
+          field.emplace(name, *slope);
+      }
+    }
+  }
+  return LieDerivative(std::move(field))({value})[0];
+}
+
+Term differentiate_across(const Term& term, const ex& variable, Namer* namer) {
+  std::vector<Term::Entry> entries;
+  for (const auto& [basis, coefficient] : term.entries()) {
+    poll_cancellation();
+    entries.push_back({basis, differentiate_across(coefficient, variable, namer)});
+    if (basis.is_power()) continue;
+    Basis raised = basis.times_power(Basis::of_power(1));
+    entries.push_back({raised, differentiate_across(basis.rate, variable) * coefficient});
+    if (basis.wave == Wave::none) continue;
+    raised.wave = basis.wave == Wave::sine ? Wave::cosine : Wave::sine;
+    entries.push_back({raised, differentiate_across(basis.frequency, variable) *
+                                   (basis.wave == Wave::sine ? coefficient : -coefficient)});
+  }
+  return {std::move(entries), term.precision()};
+}
+
+SpaceForm::SpaceForm(const Model& model, GiNaC::exvector more)
+    : space_(model.space().begin(), model.space().end()) {
+  for (const Equation& equation : model.equations()) {
+    more.push_back(equation.right_side);
+    more.insert(more.end(), equation.start_values.begin(), equation.start_values.end());
+  }
+  GiNaC::exset varying{model.variable()};
+  for (const Equation& equation : model.equations()) varying.insert(equation.unknown);
+  GiNaC::exset with_sine;
+  GiNaC::exset over_cosine;
+  for (const ex& whole : more) {
+    std::for_each(whole.preorder_begin(), whole.preorder_end(), [&](const ex& part) {
+      const bool divides = is_a<GiNaC::power>(part) && part.op(1).info(GiNaC::info_flags::negative);
+      const ex inner = divides ? part.op(0) : part;
+      const auto call =
+          contains_any(inner, space_) && !contains_any(inner, varying) ? call_in(inner) : std::nullopt;
+      if (!call) return;
+      const auto& [name, argument] = *call;
+      if (name == "tanh" || (name == "cosh" && divides)) in_tanh_.insert(argument);
+      if (name == "cos") (divides ? over_cosine : in_cosine_).insert(argument);
+      if (name == "sin") with_sine.insert(argument);
+    });
+  }
+  for (const ex& argument : with_sine) in_cosine_.erase(argument);
+  in_cosine_.merge(over_cosine);
+}
+
+Coefficient SpaceForm::reduced_in(const Coefficient& value, const ex& call) const {
+  const ex argument = call.op(0);
+  if (calls(call, Builtin::Family::circular)) {
+    if (const std::optional<ex> rational = rational_form(call))
+      return Substitution(GiNaC::exmap{{call, *rational}})(value);
+    const Coefficient sine = call_of("sin", argument);
+    const Coefficient cosine = call_of("cos", argument);
+    return in_cosine_.contains(argument) ? with_square(value, sine, 1 - cosine * cosine)
+                                         : with_square(value, cosine, 1 - sine * sine);
+  }
+  const Coefficient cosh = call_of("cosh", argument);
+  if (!in_tanh_.contains(argument)) return with_square(value, call_of("sinh", argument), cosh * cosh - 1);
+  const Coefficient sech_squared = 1 - call_of("tanh", argument).pow(2);
+  const Coefficient in_two =
+      Substitution({{GiNaC::sinh(argument), GiNaC::tanh(argument) * GiNaC::cosh(argument)}})(value);
+  const long pairs = (power_below(in_two, cosh.numerator()) + 1) / 2;
+  return with_square(in_two * cosh.pow(2 * pairs) * sech_squared.pow(pairs), cosh, sech_squared.inverse());
+}
+
+Coefficient SpaceForm::reduced(Coefficient value) const {
+  GiNaC::exset kinds;
+  for (const Generator& generator : value.generators()) {
+    const ex& call = generator.value();
+    if (generator.is_symbol() || is_unspecified(call) || !depends_on_space(generator)) continue;
+    const bool hyperbolic = calls(call, Builtin::Family::hyperbolic);
+    if (hyperbolic || calls(call, Builtin::Family::circular)) value = reduced_in(value, call);
+    kinds.insert(calls(call, Builtin::Family::circular)        ? GiNaC::sin(call.op(0))
+                 : hyperbolic && in_tanh_.contains(call.op(0)) ? GiNaC::tanh(call.op(0))
+                 : hyperbolic                                  ? GiNaC::sinh(call.op(0))
+                                                               : call);
+  }
+  // Between several functions there may be further identities, such as that of sin(2 x).
+  return kinds.size() > 1 && vanishes(value) ? 0 : value;
+}
+
+Term SpaceForm::reduced(const Term& term) const {
+  std::vector<Term::Entry> entries = term.entries();
+  for (Term::Entry& entry : entries) entry.coefficient = reduced(entry.coefficient);
+  return {std::move(entries), term.precision()};
+}
+
+Formula SpaceForm::formula(const Coefficient& value, const std::vector<Formula>& inserted) const {
+  constexpr std::size_t most_factored = 60;
+  Coefficient rest = value;
+  for (const Generator& generator : value.generators()) {
+    if (builtin_of(generator.value()) != &builtin_named("tanh") || !depends_on_space(generator)) continue;
+    const Coefficient sech_squared = 1 - Coefficient(generator).pow(2);
+    const Coefficient cosh_squared = call_of("cosh", generator.value().op(0)).pow(2);
+    while (rest.numerator().divided_by(sech_squared.numerator())) rest = rest / sech_squared / cosh_squared;
+    while (power_below(rest, (Coefficient(generator) + 1).numerator()) > 0 &&
+           power_below(rest, (Coefficient(generator) - 1).numerator()) > 0)
+      rest = rest * sech_squared * cosh_squared;
+  }
+  std::vector<Formula> factors = inserted;
+  if (rest.numerator().size() > 1 && rest.numerator().size() <= most_factored) {
+    std::vector<Factor> sums = rest.numerator().factors();
+    std::erase_if(sums, [](const Factor& factor) { return factor.base.size() == 1; });
+    for (const auto& [base, exponent] : sums) {
+      factors.push_back(Formula::power(coefficient_formula(Coefficient(base)),
+                                       Formula::integer(static_cast<long>(exponent))));
+      rest = Coefficient(*rest.numerator().divided_by(base.pow(exponent)), rest.scale(), rest.denominator());
+    }
+  }
+  return coefficient_formula(rest, {}, factors);
+}
+
+Formula SpaceForm::formula(const Term& term, const Formula& time, const Digits& digits) const {
+  std::vector<Formula> parts;
+  for (const auto& [basis, coefficient] : term.entries()) {
+    const Formula part = formula(coefficient, basis_factors(basis, time));
+    parts.push_back(!digits ? part
+                    : coefficient.is_constant()
+                        ? coefficient_formula(coefficient, digits, basis_factors(basis, time))
+                        : with_decimals(part, *digits));
+  }
+  return Formula::sum(std::move(parts));
+}
+
+}  // namespace odeseries

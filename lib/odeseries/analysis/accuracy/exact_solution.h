@@ -1,0 +1,21 @@
+#pragma once
+
+#include "odeseries/model/conditions.h"
+
+namespace odeseries {
+
+/// A formula for each unknown that was put into the equations and the start values or conditions, and meets
+/// them.
+struct ExactSolution {
+  GiNaC::exvector unknowns;
+  /// False if something was only an apparent zero, or a limit was only tried far out.
+  bool is_proved;
+  /// The side conditions of a PDE that it does not meet.
+  std::vector<Condition> missed_sides;
+};
+
+/// Throws InputError, showing what is left over, unless `claimed` has a formula for each unknown and they
+/// solve the model.
+ExactSolution verify_exact(const Model& model, const GiNaC::exmap& claimed);
+
+}  // namespace odeseries
