@@ -14,6 +14,7 @@ void benchmark_hard_solutions();
 void benchmark_boundary_problems();
 /// Beside PARI/GP and SymPy, if they are installed. Returns false if any answer differs from ours.
 bool benchmark_evolution_equations();
+void benchmark_sums_and_cycles();
 void benchmark_solver();
 
 }  // namespace odeseries::bench

@@ -33,6 +33,10 @@ void benchmark_hard_solutions() {
         "--at", "20*pi"}},
       {"a pulse with edges 1e-6 wide",
        {"eval", "-e", "y' = tanh(1e6*(t - 5)) - tanh(1e6*(t - 6)); y(0) = 0", "--at", "10"}},
+      {"D^0.8 y = −y + cos(20 t) to 20,000, in 131,000 steps",
+       {"eval", "-e", "D^0.8 y = -y + cos(20*t); y(0) = 0", "--at", "20000"}},
+      {"Volterra's population model to 50",
+       {"eval", std::string(ODESERIES_GOLDEN) + "/volterra-population.model", "--case", "1", "--at", "50"}},
       {"Lorenz to 35",
        {"eval", std::string(ODESERIES_GOLDEN) + "/lorenz.model", "--case", "chaotic", "--at", "35"}}};
   print_times("true solution", jobs);
@@ -54,6 +58,20 @@ void benchmark_boundary_problems() {
                {"true solution: the fin", {"boundary", model("fin"), "--case", "1"}},
                {"true solution: Blasius", {"boundary", model("blasius")}},
                {"true solution: Thomas-Fermi", {"boundary", model("thomas-fermi")}}});
+}
+
+void benchmark_sums_and_cycles() {
+  const std::string golden = ODESERIES_GOLDEN "/";
+  print_times(
+      "sum or cycle",
+      {{"van der Pol by Lindstedt, order 50",
+        {"series", golden + "van-der-pol.model", "--method", "lindstedt", "--small", "eps", "--order", "50"}},
+       {"Lotka-Volterra by Lindstedt, a symbolic rate, order 12",
+        {"series", "-e", "x' = x*(1 - y); y' = k*y*(x - 1); x(0) = 1 + eps; y(0) = 1", "--method",
+         "lindstedt", "--small", "eps", "--order", "12"}},
+       {"closed form of the KdV soliton", {"closed-form", golden + "kdv.model"}},
+       {"no closed form: Lotka-Volterra", {"closed-form", golden + "lotka-volterra.model"}},
+       {"no closed form: the fractional Fisher equation", {"closed-form", golden + "fisher.model"}}});
 }
 
 }  // namespace odeseries::bench

@@ -9,7 +9,8 @@ namespace {
 api::Result run_series(const Model* model, const Arguments& a) {
   api::Options options = a.options;
   // C follows the recurrence in any case, so nothing need be multiplied out for it.
-  if (a.output.format == Format::c) options.style = api::Style::recursive;
+  if (a.output.format == Format::c && options.methods != std::vector{Method::lindstedt})
+    options.style = api::Style::recursive;
   return api::series(*model, options);
 }
 
@@ -37,6 +38,10 @@ api::Result run_eval(const Model* model, const Arguments& a) {
 api::Result run_pade(const Model* model, const Arguments& a) {
   if (a.pade.size() > 1) throw InputError("pade takes one pair of --degrees");
   return api::pade(*model, a.pade.empty() ? std::nullopt : std::optional(a.pade[0]), a.options);
+}
+
+api::Result run_closed_form(const Model* model, const Arguments& a) {
+  return api::closed_form(*model, a.options);
 }
 
 api::Result run_crossings(const Model* model, const Arguments& a) {
@@ -74,7 +79,7 @@ api::Result run_show(const Model* model, const Arguments& /*a*/) { return api::s
 
 std::vector<std::string> with_method_flags(std::vector<std::string> own) {
   own.insert(own.end(), {"--method", "--degree", "--linear", "--exact-sources", "--guess", "--hbar",
-                         "--boundary", "--auxiliary", "--until"});
+                         "--boundary", "--auxiliary", "--until", "--small"});
   return own;
 }
 
@@ -139,6 +144,13 @@ const std::vector<Command>& all_commands() {
        {"text", "latex", "c", "json"},
        {"--degrees", "--digits"},
        run_pade},
+      {"closed-form",
+       "MODEL",
+       "The sum of the series, guessed and then proved",
+       R"(-e "x' = r*x*(1 - x); x(0) = c")",
+       {"text", "latex", "c", "json"},
+       {},
+       run_closed_form},
       {"crossings",
        "MODEL",
        "When the series, and when the true solution, meet a condition",

@@ -84,7 +84,8 @@ std::vector<Flag> all_flags(const Command& command, Arguments& a) {
          a.kind = static_cast<api::PlotKind>(
              read_choice(text, "--kind", {"time", "phase", "error", "hbar", "residual", "map", "error-map"}));
        }},
-      {"--method,--methods", "NAME", "adm (default), picard, hpm, taylor, vim or ham", method("--method")},
+      {"--method,--methods", "NAME", "adm (default), picard, hpm, taylor, vim, ham or lindstedt",
+       method("--method")},
       {"--order,--orders", "N", "Components 0 to N (default 4)", method("--order")},
       {"--pade", "L/M", "Also use this Pade approximant", pade},
       {"--degree", "D", "Drop powers past t^D", method("--degree")},
@@ -100,6 +101,7 @@ std::vector<Flag> all_flags(const Command& command, Arguments& a) {
        method("--hbar")},
       {"--auxiliary", "H", "HAM's auxiliary function, for all unknowns or as 'x = ...'",
        method("--auxiliary")},
+      {"--small", "NAME", "The small parameter of the lindstedt method", method("--small")},
       {"--hbar-range", "A:B:STEP", "The values of hbar to draw or to tabulate", store(a.hbar_range)},
       {"--tolerance", "E", "Find where the error stays below this (default 1e-6)", store(a.eval.tolerance)},
       {"--show", "WHAT", "terms (default), sum or steps",

@@ -30,6 +30,9 @@ void check_kept(const nlohmann::json& released, const nlohmann::json& now, const
       check_kept(released[i], now[i], fmt::format("{}[{}]", path, i));
   } else if (released.is_number_float()) {
     CHECK(now.get<double>() == doctest::Approx(released.get<double>()).epsilon(1e-12));
+  } else if (released.is_null() && path.starts_with("fractional.unknowns")) {
+    // That release had no true value for a fractional model.
+    CHECK(now.is_number());
   } else {
     CHECK(now == released);
   }

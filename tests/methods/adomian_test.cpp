@@ -102,7 +102,7 @@ TEST_CASE("a model with no series at its start is refused, naming the term") {
       {"y' = y^n; y(0) = 0", "y^n"},
       {"y'' + 2*y'/t = y; y(0) = 1; y'(0) = 1", "2*y'/t"}};
   for (const auto& entry : cases) {
-    for (const std::string& key : method_keys()) {
+    for (const std::string& key : power_series_methods) {
       CHECK_HAS(refusal([&] { Series(read_model(entry.first), {.method = method_named(key), .order = 0}); }),
                 "the term " + entry.second + " is singular at the start");
     }

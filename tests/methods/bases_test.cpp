@@ -70,7 +70,7 @@ TEST_CASE("sources are integrated in closed form when asked") {
 }
 
 TEST_CASE("a linear fractional equation gives the Mittag-Leffler series") {
-  for (const std::string& key : method_keys()) {
+  for (const std::string& key : power_series_methods) {
     for (int n = 0; n <= 4; ++n) {
       CHECK_SAME(component_of(read_model("D^alpha x = k*x; x(0) = 1"), {.method = method_named(key)}, n),
                  expr("(k*t^alpha)^n/tgamma(1 + n*alpha)").subs(expr("n") == n));

@@ -21,7 +21,7 @@ TEST_CASE("every method agrees with closed forms through its order") {
       {"y' = 2*y(t/2)^2 - y; y(0) = 1", "exp(t)"},
       {"y' = y(-t); y(0) = 1", "cos(t) + sin(t)"}};
   for (const auto& entry : cases) {
-    for (const std::string& key : method_keys()) {
+    for (const std::string& key : power_series_methods) {
       INFO(entry.first, " by ", key);
       const ex sum = sum_of(read_model(entry.first), {.method = method_named(key)});
       CHECK_SAME(taylor_polynomial(sum.expand(), 4), taylor_polynomial(expr(entry.second), 4));
@@ -30,7 +30,7 @@ TEST_CASE("every method agrees with closed forms through its order") {
 }
 
 TEST_CASE("a start point other than 0 gives powers of t - t0") {
-  for (const std::string& key : method_keys()) {
+  for (const std::string& key : power_series_methods) {
     const ex sum = sum_of(read_model("y' = y/t + t; y(s) = s^2"), {.method = method_named(key)});
     CHECK_SAME(taylor_polynomial(sum.subs(expr("t") == expr("s + h")).expand(), 4, "h"), expr("(s + h)^2"));
   }

@@ -157,8 +157,8 @@ TEST_CASE("what is wrong or ambiguous is refused with its cause") {
       {"x' = y y' = x", "second ="},
       {"y' = y > 0", "inequality"},
       {"{}_0^{C}D_t^{1/2} y = t; y(1) = 0", "starts at 0"},
-      {"D_{RL}^{1/2} y = 0", "only Caputo's"},
-      {"{}_0^{CF}D^{1/2} y = 0", "only Caputo's"},
+      {"D_{RL}^{1/2} y = 0", "only if it is Caputo's"},
+      {"{}_0^{CF}D^{1/2} y = 0", "only if it is Caputo's"},
       {"y'(t) = y(y(t))", "proportional delay"},
       {"y'(t) = y(t) + y^2(1 - t)", "proportional delay"},
       {"y' = \\log_{2}(y)", "log(x)/log(b)"},
@@ -195,7 +195,7 @@ TEST_CASE("what is wrong or ambiguous is refused with its cause") {
       {"x' = x; pi = 3", "built in"},
       {"dx/dt = 1; dy/ds = 1", "by s and an earlier one by t"},
       {"# nothing", "no differential equation"},
-      {"D^(3/2) x + D^(1/2) x = 1", "multi-term"}};
+      {"D^alpha x + D^(1/2) x = 1", "which of the orders"}};
   for (const auto& entry : cases) CHECK_HAS(refusal([&] { read_model(entry.first); }), entry.second);
 }
 

@@ -13,6 +13,8 @@ namespace odeseries::test {
 inline const std::vector<std::string> paper_models{"competition", "lotka-volterra", "predator-harvesting",
                                                    "prey-harvesting", "smugglers"};
 
+inline const std::vector<std::string> power_series_methods{"adm", "picard", "hpm", "taylor", "vim", "ham"};
+
 /// By GiNaC's parser. Avoid a minus after an operator, decimals and the name I.
 ex expr(const std::string& text);
 Model golden_model(const std::string& name, const std::string& case_name = "");

@@ -76,6 +76,10 @@ class TermArithmetic : public ExactArithmetic<Term> {
   Value power(const Value& base, const Constant& exponent) const;
   Value call(const ex& model_call, const Value& argument) const;
   Value call_unspecified(const ex& model_call, const std::vector<Value>& arguments) const;
+  const std::optional<Rational>& degree() const { return degree_; }
+
+  /// For a tape with integrals: one of them, with a term for its operand.
+  std::function<Value(const ex&, const Value&)> integrated;
 
  private:
   /// function(arguments), where `function` is an expression in placeholder(0), placeholder(1), ...

@@ -97,14 +97,21 @@ Term fractional_integral(const Term& term, const Coefficient& order) {
   return {std::move(entries), shifted(term.precision(), Basis::of_power(order).weight)};
 }
 
-Term caputo_derivative(const Term& term, const Coefficient& order) {
+Term caputo_derivative(const Term& term, const Coefficient& order, std::size_t count) {
   const Rational weight = Basis::of_power(order).weight;
   Entries entries;
   for (const Term::Entry& entry : term.entries()) {
-    if (!entry.basis.is_whole_power() || entry.basis.power >= weight)
+    if (!entry.basis.is_whole_power() || entry.basis.power >= Rational(count))
       entries.push_back(power_rule(entry, -order));
   }
   return {std::move(entries), shifted(term.precision(), -weight)};
+}
+
+Term times_power(const Term& term, const Coefficient& exponent) {
+  const Basis factor = Basis::of_power(exponent);
+  Entries entries = term.entries();
+  for (Term::Entry& entry : entries) entry.basis = entry.basis.times_power(factor);
+  return {std::move(entries), shifted(term.precision(), factor.weight)};
 }
 
 Term rescale_time(const Term& term, const Coefficient& factor) {

@@ -9,9 +9,13 @@ Term differentiate(const Term& term, int times = 1);
 /// The integral from the start. Distinct rates are taken to be unequal; equal ones raise the power of t.
 Term integrate(const Term& term, int times = 1);
 
-/// The Riemann-Liouville integral and the Caputo derivative of a sum of powers of t.
+/// The Riemann-Liouville integral and the Caputo derivative of a sum of powers of t. `count` is the order,
+/// rounded up.
 Term fractional_integral(const Term& term, const Coefficient& order);
-Term caputo_derivative(const Term& term, const Coefficient& order);
+Term caputo_derivative(const Term& term, const Coefficient& order, std::size_t count);
+
+/// term * t^exponent.
+Term times_power(const Term& term, const Coefficient& exponent);
 
 /// term(factor * t).
 Term rescale_time(const Term& term, const Coefficient& factor);

@@ -103,10 +103,13 @@ Coefficient opaque_call(const Builtin& function, const Coefficient& argument) {
 /// Shifts the argument's constant part into (0, 1].
 Coefficient gamma_of(const Builtin& gamma, const Coefficient& argument) {
   Rational constant = 0;
+  Rational slope = 0;
   for (const Coefficient& monomial : argument.monomials()) {
-    if (monomial.is_number()) constant = monomial.scale();
+    Rational& own = monomial.is_number() ? constant : slope;
+    own = own + monomial.scale();
   }
-  const long shift = small_integer(cln::ceiling1(constant) - 1);
+  // Gamma(2 - alpha) is kept in place of Gamma(1 - alpha), which has a pole at alpha = 1.
+  const long shift = small_integer(cln::ceiling1(constant) - 1 - cln::max(0, cln::ceiling1(-slope)));
   const Coefficient reduced = argument - Rational(shift);
   Coefficient result = opaque_call(gamma, reduced);
   for (long k = 0; k < shift; ++k) result = result * (reduced + Rational(k));
@@ -142,6 +145,30 @@ Coefficient apply_builtin(const Builtin& function, const Coefficient& argument) 
     return function.symmetry == Builtin::Symmetry::even ? mirrored : -mirrored;
   }
   return opaque_call(function, argument);
+}
+
+std::optional<ex> rational_form(const ex& call) {
+  constexpr int most_turns = 16;
+  const Coefficient angle = to_coefficient(call.op(0));
+  const ex unit = to_ex(angle.scaled(1 / angle.scale()));
+  const numeric turns(angle.scale() / 2);
+  if (builtin_of(unit) != &builtin_named("atan") || !turns.is_pos_integer() || turns > most_turns)
+    return std::nullopt;
+  const GiNaC::realsymbol w;
+  const ex turned = GiNaC::pow(1 + GiNaC::I * w, 2 * turns).expand();
+  const ex above = builtin_of(call) == &builtin_named("sin") ? turned.imag_part() : turned.real_part();
+  return (above / GiNaC::pow(1 + w * w, turns)).subs(w == unit.op(0));
+}
+
+Coefficient with_square(const Coefficient& value, const Coefficient& generator, const Coefficient& square) {
+  const Generator own = generator.generators()[0];
+  if (value.numerator().degree(own) < 2) return value;
+  std::vector<Coefficient> parts;
+  for (const auto& [power, part] : value.numerator().coefficients_in(own))
+    parts.push_back(Coefficient(part) * generator.pow(static_cast<long>(power % 2)) *
+                    square.pow(static_cast<long>(power / 2)));
+  return Coefficient::sum(std::move(parts)) *
+         Coefficient(Polynomial::one(), value.scale(), value.denominator());
 }
 
 Coefficient some_square_root(const Coefficient& radicand) {

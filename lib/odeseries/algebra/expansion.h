@@ -36,8 +36,9 @@ class Expansion {
     for (const Tape::Node& node : tape.nodes()) {
       State& state = states_.emplace_back();
       blaming(node, [&] {
-        const bool is_call =
-            node.operation == Operation::function || node.operation == Operation::unspecified;
+        const bool is_call = node.operation == Operation::function ||
+                             node.operation == Operation::unspecified ||
+                             node.operation == Operation::integral;
         state.constant = node.operation == Operation::power
                              ? arithmetic_.exponent(node.constant)
                              : arithmetic_.constant(is_call ? 0 : node.constant);
@@ -181,6 +182,10 @@ class Expansion {
         if (n == 0) return arithmetic_.call(node.constant, u[0]);
         return whole(1) / whole(order) * convolve(state.scaled, v, n, 1, n + 1);
       case Operation::unspecified: return next_unspecified(node, n);
+      case Operation::integral:
+        if constexpr (requires { arithmetic_.integrated; })
+          return arithmetic_.integrated(node.constant, u[n]);
+        throw std::domain_error("is an integral, which has no recurrence here");
       default: {
         Sum sum = arithmetic_.sum();
         if (n == 0) sum.add(arithmetic_.value(state.constant));

@@ -14,18 +14,6 @@ Coefficient call_of(const char* name, const ex& argument) {
   return apply_builtin(builtin_named(name), to_coefficient(argument));
 }
 
-/// With no power of `generator` above the first in the numerator.
-Coefficient with_square(const Coefficient& value, const Coefficient& generator, const Coefficient& square) {
-  const Generator own = generator.generators()[0];
-  if (value.numerator().degree(own) < 2) return value;
-  std::vector<Coefficient> parts;
-  for (const auto& [power, part] : value.numerator().coefficients_in(own))
-    parts.push_back(Coefficient(part) * generator.pow(static_cast<long>(power % 2)) *
-                    square.pow(static_cast<long>(power / 2)));
-  return Coefficient::sum(std::move(parts)) *
-         Coefficient(Polynomial::one(), value.scale(), value.denominator());
-}
-
 long power_below(const Coefficient& value, const Polynomial& base) {
   const auto found = std::ranges::find(value.denominator(), base, &Factor::base);
   return found == value.denominator().end() ? 0 : static_cast<long>(found->exponent);
@@ -37,20 +25,6 @@ std::optional<std::pair<std::string, ex>> call_in(const ex& e) {
   if (function == nullptr) return std::nullopt;
   const Coefficient argument = to_coefficient(e.op(0));
   return std::pair(function->name, to_ex(cln::minusp(argument.scale()) ? -argument : argument));
-}
-
-/// The sine or cosine of 2 n atan(w) is rational in w, as in a kink of the sine-Gordon equation.
-std::optional<ex> rational_form(const ex& call) {
-  constexpr int most_turns = 16;
-  const Coefficient angle = to_coefficient(call.op(0));
-  const ex unit = to_ex(angle.scaled(1 / angle.scale()));
-  const numeric turns(angle.scale() / 2);
-  if (builtin_of(unit) != &builtin_named("atan") || !turns.is_pos_integer() || turns > most_turns)
-    return std::nullopt;
-  const GiNaC::realsymbol w;
-  const ex turned = GiNaC::pow(1 + GiNaC::I * w, 2 * turns).expand();
-  const ex above = builtin_of(call) == &builtin_named("sin") ? turned.imag_part() : turned.real_part();
-  return (above / GiNaC::pow(1 + w * w, turns)).subs(w == unit.op(0));
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include "odeseries/base/error.h"
 #include "odeseries/model/builtins.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/integrals.h"
 
 namespace odeseries {
 namespace {
@@ -140,6 +141,9 @@ class Compiler {
         nodes_[inner].value = base;
       return compiled_[base] = inner;
     }
+    if (is_integral(base) && !compiled_.contains(base))
+      return compiled_[base] =
+                 add({Operation::integral, compile(Integral(base).operand), 0, base}, base, base);
     if (is_unspecified(base) && !compiled_.contains(base)) {
       Node call{Operation::unspecified, 0, 0, base};
       for (const ex& argument : base) call.arguments.push_back({compile(argument)});

@@ -19,6 +19,7 @@ class Tape {
     power,        ///< left^constant, for an exponent that is no integer
     function,     ///< f(left), where node `right` is f'(left) and `constant` is a call of f
     unspecified,  ///< the UnspecifiedCall `constant`, of `arguments`
+    integral,     ///< the integral `constant`, of the operand `left`
   };
   struct Summand {
     ex weight;

@@ -4,6 +4,7 @@
 
 #include "odeseries/analysis/flow/radius.h"
 #include "odeseries/base/error.h"
+#include "odeseries/model/integrals.h"
 
 namespace odeseries {
 namespace {
@@ -19,9 +20,13 @@ auto attempt(Compute compute) -> Part<decltype(compute())> {
   }
 }
 
-/// A round length of time, a little more than the radius of convergence.
-Rational natural_span(const Model& model) {
-  if (has_space(model)) return Rational(1) / 5;
+/// The reach of a Fredholm integral, or a round length of time a little more than the radius of convergence.
+Coefficient natural_span(const Model& model) {
+  if (has_space(model)) return Rational(Rational(1) / 5);
+  for (const ex& integral : integrals_in(model)) {
+    const ex reach = Integral(integral).upper - model.start_point();
+    if (symbols_of({reach}).empty() && sign_of(to_coefficient(reach)) > 0) return to_coefficient(reach);
+  }
   const std::optional<Flow> flow = flow_of(model);
   const std::optional<double> radius =
       flow && !flow->singular_model ? radius_of_convergence(*flow) : std::nullopt;
@@ -33,10 +38,12 @@ Rational natural_span(const Model& model) {
   return decade * 120;
 }
 
-/// They say little of a boundary value problem or a PDE, so that gets none and no reason.
+/// They say little of a boundary value problem, a PDE or an integral equation, so that gets none and no
+/// reason.
 Part<Equilibria> equilibria_of(const Model& model) {
-  return is_boundary_value(model) || has_space(model) ? Part<Equilibria>()
-                                                      : attempt([&] { return find_equilibria(model); });
+  return is_boundary_value(model) || has_space(model) || has_integrals(model)
+             ? Part<Equilibria>()
+             : attempt([&] { return find_equilibria(model); });
 }
 
 StyledSeries readable_series(const Model& model, const StudyOptions& options) {
@@ -64,7 +71,7 @@ CaseStudy study_case(const Case& one, const StudyOptions& options) {
     result.comparison = attempt([&] { return compare_methods(model, options.series, options.compared); });
   }
   SeriesFitter fitter(model);
-  if (boundary) {
+  if (boundary && has_true_solution(model)) {
     result.solutions = attempt([&] { return solve_boundary_problem(model); });
   }
   result.findings = attempt([&] { return series_findings(model, options.series); });
@@ -112,7 +119,12 @@ CaseStudy study_case(const Case& one, const StudyOptions& options) {
 Study study(const Model& general, const std::vector<Case>& cases, const StudyOptions& options) {
   Study result{
       general, equilibria_of(general), attempt([&] { return readable_series(general, options); }), {}};
-  for (const Case& one : cases) result.cases.push_back(study_case(one, options));
+  result.closed_form = attempt([&] { return find_closed_form(general, options.series); });
+  for (const Case& one : cases) {
+    result.cases.push_back(study_case(one, options));
+    if (!one.name.empty())
+      result.cases.back().closed_form = attempt([&] { return find_closed_form(one.model, options.series); });
+  }
   return result;
 }
 

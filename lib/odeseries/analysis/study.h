@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "odeseries/analysis/accuracy/evaluation.h"
+#include "odeseries/analysis/closed_form/closed_form.h"
 #include "odeseries/analysis/equilibria/equilibria.h"
 #include "odeseries/analysis/series_findings.h"
 #include "odeseries/compare/comparison.h"
@@ -37,6 +38,7 @@ struct CaseStudy : Case {
   Part<ComponentComparison> component_comparison{};
   Part<BoundarySolutions> solutions{};
   Part<SeriesFindings> findings{};
+  Part<ClosedForm> closed_form{};
 };
 
 /// Everything that a report states.
@@ -45,6 +47,7 @@ struct Study {
   Part<Equilibria> equilibria;
   Part<StyledSeries> series;
   std::vector<CaseStudy> cases;
+  Part<ClosedForm> closed_form{};
 };
 
 inline Rational report_tolerance() { return unit_at(6); }

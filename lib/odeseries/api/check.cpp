@@ -1,7 +1,10 @@
+#include "odeseries/algebra/arithmetic.h"
 #include "odeseries/api/content.h"
 #include "odeseries/api/inputs.h"
 #include "odeseries/api/method_flags.h"
 #include "odeseries/base/limits.h"
+#include "odeseries/compare/component_comparison.h"
+#include "odeseries/compare/oscillation_check.h"
 #include "odeseries/emit/documents/verdict_documents.h"
 #include "odeseries/emit/json/json.h"
 
@@ -16,10 +19,33 @@ struct CheckContent : ModelContent {
     const Options options = with_recorded_options(given, *source);
     Inputs inputs(model, options);
     const SeriesOptions series = inputs.series_options();
-    for (const GiNaC::symbol& parameter : parameters_of(model, series)) inputs.scope().admit(parameter);
-    checked = check_claim(model, read_claim(source, model, inputs.scope(), typesetting), series,
-                          !options.orders.empty());
+    if (series.method == Method::lindstedt) {
+      const auto oscillation = [&](int order) { return inputs.oscillation(order); };
+      std::tie(model, checked) =
+          check_oscillation(source, oscillation,
+                            options.orders.empty() ? std::nullopt : std::optional(series.order), typesetting);
+    } else {
+      for (const GiNaC::symbol& parameter : parameters_of(model, series)) inputs.scope().admit(parameter);
+      const Claim lines = read_claim(source, model, inputs.scope(), typesetting);
+      checked = check_claim(model, lines, series, !options.orders.empty());
+      if (checked.wrong_count() > 0 && options.orders.empty() && settles_no_power(model, series))
+        accept_exact_solution(lines);
+    }
     agrees = checked.wrong_count() == 0;
+  }
+
+  void accept_exact_solution(const Claim& claim) {
+    const std::vector<PrintedTerm> terms = printed_terms(claim, model);
+    GiNaC::exmap sums;
+    for (std::size_t k = 0; k < terms.size(); ++k) {
+      if (!claim.lines[k].index)
+        sums[model.equations()[claim.lines[k].unknown].unknown] = to_ex(terms[k].value, elapsed_time(model));
+    }
+    if (sums.size() < terms.size() || !is_proved_solution(model, sums)) return;
+    checked.is_exact_solution = true;
+    checked.sum_order = checked.expanded_to = std::nullopt;
+    for (std::size_t k = 0; k < terms.size(); ++k)
+      checked.lines[k].verdicts = judge(terms[k], terms[k].value, std::nullopt);
   }
 
   Document document(const OutputOptions& /*options*/) const override {

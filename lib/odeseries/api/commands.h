@@ -29,6 +29,8 @@ EvalResult eval(const Model& model, const EvalOptions& request, const Options& o
 PadeResult pade(const Model& model, const std::optional<PadeDegrees>& degrees = {},
                 const Options& options = {});
 
+ClosedFormResult closed_form(const Model& model, const Options& options = {});
+
 CrossingsResult crossings(const Model& model, const CrossingsOptions& request, const Options& options = {});
 
 EquilibriaResult equilibria(const Model& model, const Options& options = {});

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "odeseries/analysis/accuracy/cycle.h"
 #include "odeseries/analysis/accuracy/evaluation.h"
 #include "odeseries/api/content.h"
 #include "odeseries/base/limits.h"
@@ -144,6 +145,9 @@ SeriesOptions Inputs::shared_options(const std::vector<Method>& methods, int ord
   }
   if (!shared.guesses.empty()) require_use_for_guess(methods);
   require_variable_used(shared);
+  if (!options_.small.empty() && std::ranges::count(methods, Method::lindstedt) == 0)
+    throw InputError("a small parameter has a meaning only for the lindstedt method",
+                     "use --small with --method lindstedt");
   if (!options_.hbar) return shared;
   if (std::ranges::count(methods, Method::ham) == 0)
     throw InputError("hbar has a meaning only for HAM", "use --hbar with --method ham");
@@ -265,13 +269,19 @@ std::vector<SeriesOptions> Inputs::variants() {
 
 std::vector<Approximant> Inputs::approximants(const std::vector<PadeDegrees>& pade,
                                               std::optional<int> digits) {
-  require_values(model_);
+  if (methods() != std::vector{Method::lindstedt}) require_values(model_);
   const std::vector<SeriesOptions> all = variants();
   if (!model_.side_conditions().empty())
     warnings_ = side_warnings(model_, side_verdicts(solve(model_, all.back())));
   const int wanted = std::max(digits.value_or(0), EvaluationOptions().digits);
   std::vector<Approximant> found;
-  for (const SeriesOptions& options : all) found.push_back(fitter_.approximant(options, wanted));
+  for (const SeriesOptions& options : all)
+    found.push_back(options.method == Method::lindstedt ? approximant_of(oscillation(options.order))
+                                                        : fitter_.approximant(options, wanted));
+  if (const std::optional<int> degree =
+          has_fredholm(model_) ? as_solved(model_, all.back()).degree : std::nullopt)
+    warnings_.push_back(fmt::format(
+        "integrands are expanded to degree {}, so the errors are those of that expansion too", *degree));
   for (const PadeDegrees& degrees : pade) {
     const int terms =
         std::clamp(degrees.numerator, 0, limits::order) + std::clamp(degrees.denominator, 0, limits::order);

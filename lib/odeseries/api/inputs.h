@@ -3,6 +3,7 @@
 #include "odeseries/analysis/accuracy/squared_residual.h"
 #include "odeseries/analysis/summation/approximant.h"
 #include "odeseries/api/options.h"
+#include "odeseries/methods/oscillation/lindstedt.h"
 #include "odeseries/read/scope.h"
 
 namespace odeseries::api {
@@ -22,7 +23,10 @@ class Inputs {
 
   /// Unknowns and their derivatives, by name.
   std::vector<Quantity> quantities(const std::vector<std::string>& names) const;
+  /// That of --exact, or else a PDE's closed form.
   std::optional<ExactSolution> exact();
+  /// By the Lindstedt method.
+  Oscillation oscillation(int order) const;
   /// The values of each space variable. A range without a step, or that between two side conditions, has
   /// `intervals`. With `fallback`, a variable that has neither runs from 0 to 1.
   std::vector<std::vector<Coefficient>> axes(int intervals, bool fallback = false);

@@ -28,6 +28,8 @@ void apply_method_flag(const std::string& flag, const std::string& text, Options
     options.exact_sources = read_choice(text, flag, {"true", "false"}) == 0;
   } else if (flag == "--guess") {
     options.guesses.emplace_back(text);
+  } else if (flag == "--small") {
+    options.small = text;
   } else if (flag == "--hbar") {
     options.hbar = text;
   } else {
@@ -51,6 +53,7 @@ Options with_recorded_options(Options given, const Source& claim) {
   if (given.auxiliary.empty()) given.auxiliary = recorded.auxiliary;
   if (!given.boundary) given.boundary = recorded.boundary;
   if (!given.degree) given.degree = recorded.degree;
+  if (given.small.empty()) given.small = recorded.small;
   if (!given.hbar) given.hbar = recorded.hbar;
   given.exact_sources = given.exact_sources || recorded.exact_sources;
   return given;

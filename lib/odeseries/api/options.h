@@ -51,6 +51,8 @@ struct Options {
   std::vector<Value> exact{};
   /// For the same, with a PDE: a range or a list for each space variable, as "x=0:1:0.25, y=0.5".
   std::string space{};
+  /// The name of the small parameter of the Lindstedt method, which series, check, eval and plot take.
+  std::string small{};
 };
 
 struct PadeDegrees {

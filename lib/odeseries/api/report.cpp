@@ -43,13 +43,14 @@ Study study_of(const Model& model, const StudyOptions& options) {
 StudyOptions study_options(const Model& model, const ReportOptions& request, const Options& options) {
   Inputs inputs(model, options);
   StudyOptions own{inputs.series_options(), usually_compared, std::nullopt, options.style};
+  if (own.series.method == Method::lindstedt) throw no_lindstedt_error();
   if (std::ranges::count(own.compared, own.series.method) == 0) own.compared.push_back(own.series.method);
   own.exact = [options](const Model& one) { return Inputs(one, options).exact(); };
   own.axes = [options](const Model& one, int intervals) {
     return Inputs(one, options).axes(one.space().size() > 1 && intervals < 10 ? 2 : intervals, true);
   };
   // A misprint must stop the report, and not only leave a part out.
-  if (model.parameters().empty()) inputs.exact();
+  if (model.parameters().empty() && !options.exact.empty()) inputs.exact();
   if (is_given(request.until)) own.until = inputs.constant(request.until, "--until");
   return own;
 }

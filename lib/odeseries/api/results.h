@@ -51,6 +51,17 @@ class SeriesResult : public Result {
   Series series() const;
   /// The symbols of the missing start values with their fitted numbers, if there was a fit.
   GiNaC::exmap fitted() const;
+
+  /// What the Lindstedt method gives, in place of series(). The phase is the frequency times the time since
+  /// the start.
+  struct Cycle {
+    GiNaC::ex frequency;
+    GiNaC::symbol phase;
+    /// [unknown][order], in the order of the equations.
+    std::vector<std::vector<GiNaC::ex>> components;
+  };
+  /// None for any other method.
+  std::optional<Cycle> cycle() const;
 };
 
 class PolynomialsResult : public Result {
@@ -118,6 +129,15 @@ class PadeResult : public Result {
   GiNaC::ex approximant(const GiNaC::symbol& unknown) const;
   /// None if the denominator holds symbols.
   std::optional<std::vector<GiNaC::numeric>> real_poles(const GiNaC::symbol& unknown) const;
+};
+
+/// Each is none unless it was proved.
+class ClosedFormResult : public Result {
+ public:
+  using Result::Result;
+  std::optional<GiNaC::ex> sum(const GiNaC::symbol& unknown) const;
+  /// The solution is the sum of this over `index`, from 0 on.
+  std::optional<GiNaC::ex> general_term(const GiNaC::symbol& unknown, const GiNaC::ex& index) const;
 };
 
 class CrossingsResult : public Result {

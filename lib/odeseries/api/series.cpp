@@ -1,8 +1,10 @@
 #include "odeseries/api/content.h"
 #include "odeseries/api/inputs.h"
+#include "odeseries/emit/c/c_series.h"
 #include "odeseries/emit/c/c_terms.h"
 #include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/derivation/steps_document.h"
+#include "odeseries/emit/documents/oscillation_document.h"
 #include "odeseries/emit/documents/series_document.h"
 #include "odeseries/emit/documents/space_documents.h"
 #include "odeseries/emit/json/json.h"
@@ -70,18 +72,54 @@ struct SeriesContent : ModelContent {
   SeriesFindings findings;
 };
 
+struct OscillationContent : ModelContent {
+  OscillationContent(const Model& subject, const Options& options)
+      : ModelContent(subject, formula_formats),
+        oscillation(Inputs(subject, options).oscillation(sole_order(options))) {}
+
+  Document document(const OutputOptions& options) const override {
+    return oscillation_document(oscillation, options);
+  }
+  CFile code(const OutputOptions& options) const override {
+    return oscillation_in_c(oscillation, options.name);
+  }
+  void json(std::ostream& out, const OutputOptions& /*options*/) const override {
+    write_json(out, oscillation);
+  }
+
+  Oscillation oscillation;
+};
+
 }  // namespace
 
 SeriesResult series(const Model& model, const Options& options) {
+  if (options.methods == std::vector{Method::lindstedt})
+    return run<SeriesResult, OscillationContent>(options.cancelled, model, options);
   return run<SeriesResult, SeriesContent>(options.cancelled, model, options);
 }
 
+std::optional<SeriesResult::Cycle> SeriesResult::cycle() const {
+  const auto* own = dynamic_cast<const OscillationContent*>(&content());
+  if (own == nullptr) return std::nullopt;
+  const Oscillation& oscillation = own->oscillation;
+  Cycle cycle{to_ex(oscillation.frequency()), oscillation.phase,
+              std::vector<GiNaC::exvector>(own->model.equations().size())};
+  for (std::size_t i = 0; i < cycle.components.size(); ++i) {
+    for (int n = 0; n <= oscillation.order(); ++n)
+      cycle.components[i].push_back(to_ex(oscillation.component(i, n), cycle.phase));
+  }
+  return cycle;
+}
+
 GiNaC::exmap SeriesResult::fitted() const {
+  if (dynamic_cast<const SeriesContent*>(&content()) == nullptr) return {};
   const auto& own = content_of<SeriesContent>(*this);
   return own.findings.fit ? fitted_values(own.model, *own.findings.fit) : GiNaC::exmap();
 }
 
 Series SeriesResult::series() const {
+  if (dynamic_cast<const SeriesContent*>(&content()) == nullptr)
+    throw InputError("the lindstedt method gives no series in the time", "use cycle()");
   const auto& own = content_of<SeriesContent>(*this);
   return own.expanded ? *own.expanded : Series(own.model, own.series_options());
 }

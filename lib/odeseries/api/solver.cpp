@@ -16,9 +16,10 @@ struct SolverContent : ModelContent {
       throw InputError(
           "a solver steps from start values, so it has no meaning for a boundary value problem",
           "delete the far conditions; the boundary command gives the start values that they fix");
-    if (has_fractional_powers(model) || has_delay(model))
+    if (has_fractional_powers(model) || has_memory(model))
       throw InputError(
-          "a solver restarts its series at each step, which a fractional or delayed model, depending on its "
+          "a solver restarts its series at each step, which a fractional, delayed or integral equation, "
+          "depending on its "
           "past, cannot do");
     flow = flow_of(model).value();
     if (flow.singular_model)

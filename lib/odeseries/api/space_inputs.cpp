@@ -1,5 +1,6 @@
 // The inputs of a PDE, and an exact solution.
 #include "odeseries/algebra/conversion.h"
+#include "odeseries/analysis/closed_form/closed_form.h"
 #include "odeseries/api/inputs.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/names.h"
@@ -42,8 +43,19 @@ std::optional<std::pair<Coefficient, Coefficient>> between_sides(const Model& mo
 }  // namespace
 
 std::optional<ExactSolution> Inputs::exact() {
-  if (options_.exact.empty()) return std::nullopt;
   GiNaC::exmap claimed;
+  if (options_.exact.empty()) {
+    if (!has_space(model_)) return std::nullopt;
+    require_values(model_);
+    const ClosedForm form =
+        find_closed_form(model_, {.threads = options_.threads, .max_memory = options_.max_memory});
+    if (!form.is_complete()) return std::nullopt;
+    for (std::size_t i = 0; i < form.unknowns.size(); ++i)
+      claimed[model_.equations()[i].unknown] = *form.unknowns[i].sum;
+    ExactSolution found = verify_exact(model_, claimed);
+    found.was_found = true;
+    return found;
+  }
   for (const Value& value : options_.exact) {
     for (const auto& [unknown, formula] : equalities(value, "--exact", false)) claimed[unknown] = formula;
   }

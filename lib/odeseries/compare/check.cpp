@@ -71,32 +71,6 @@ std::string hint_for(const Verdict& verdict, const DecimalSum& printed) {
   return "";
 }
 
-/// Every basis function of either side, up to the weight `reach` if there is one.
-std::vector<Verdict> judge(const PrintedTerm& printed, const Term& correct, const Term::Precision& reach) {
-  std::map<Basis, DecimalSum> written = printed.coefficients;
-  for (const Term::Entry& entry : correct.entries()) written[entry.basis];
-  std::erase_if(written, [&](const auto& entry) { return reach && entry.first.weight > *reach; });
-  if (written.empty()) written[{}];
-  std::vector<DecimalSum> differences;
-  for (const auto& [basis, sum] : written) differences.push_back(minus(sum, correct.coefficient(basis)));
-  const std::vector<Fit> fits = fit_decimals(differences);
-  std::vector<Verdict> verdicts;
-  for (const auto& [basis, sum] : written) {
-    const Fit fit = fits[verdicts.size()];
-    const bool rounded = has_decimal(sum, [](const Decimal& decimal) { return cln::plusp(decimal.unit); });
-    Verdict verdict{basis,
-                    printed.value.coefficient(basis),
-                    correct.coefficient(basis),
-                    rounded,
-                    fit != Fit::wrong,
-                    fit == Fit::apparently_right,
-                    ""};
-    if (!verdict.right) verdict.hint = hint_for(verdict, sum);
-    verdicts.push_back(std::move(verdict));
-  }
-  return verdicts;
-}
-
 class Checker {
  public:
   Checker(const Model& model, const SeriesOptions& options, CheckedClaim& result)
@@ -220,6 +194,31 @@ class Checker {
 
 }  // namespace
 
+std::vector<Verdict> judge(const PrintedTerm& printed, const Term& correct, const Term::Precision& reach) {
+  std::map<Basis, DecimalSum> written = printed.coefficients;
+  for (const Term::Entry& entry : correct.entries()) written[entry.basis];
+  std::erase_if(written, [&](const auto& entry) { return reach && entry.first.weight > *reach; });
+  if (written.empty()) written[{}];
+  std::vector<DecimalSum> differences;
+  for (const auto& [basis, sum] : written) differences.push_back(minus(sum, correct.coefficient(basis)));
+  const std::vector<Fit> fits = fit_decimals(differences);
+  std::vector<Verdict> verdicts;
+  for (const auto& [basis, sum] : written) {
+    const Fit fit = fits[verdicts.size()];
+    const bool rounded = has_decimal(sum, [](const Decimal& decimal) { return cln::plusp(decimal.unit); });
+    Verdict verdict{basis,
+                    printed.value.coefficient(basis),
+                    correct.coefficient(basis),
+                    rounded,
+                    fit != Fit::wrong,
+                    fit == Fit::apparently_right,
+                    ""};
+    if (!verdict.right) verdict.hint = hint_for(verdict, sum);
+    verdicts.push_back(std::move(verdict));
+  }
+  return verdicts;
+}
+
 std::size_t CheckedClaim::count() const {
   std::size_t total = 0;
   for (const CheckedLine& line : lines) total += line.verdicts.size();
@@ -262,7 +261,12 @@ CheckedClaim check_claim(const Model& model, const Claim& claim, const SeriesOpt
         .push_back({result.lines.size(), line.unknown, line.index.value_or(0), printed});
     result.lines.push_back({line.unknown, line.index, {}});
   }
-  Checker checker(model, options, result);
+  // Against a claim in powers, the exact terms of a Volterra equation are expanded.
+  SeriesOptions own = options;
+  if (may_expand(model, options) && Problem(model, options).gains() && !meets_conditions(model, options) &&
+      std::ranges::all_of(terms, [](const PrintedTerm& term) { return term.value.is_power_series(); }))
+    own.degree = whole_degree(cln::max(highest_degree(sums), highest_degree(components)) + 1);
+  Checker checker(model, own, result);
   if (!components.empty()) checker.check_components(components);
   if (!sums.empty()) checker.check_sums(sums, order_is_given);
   return result;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "odeseries/compare/printed_term.h"
 #include "odeseries/methods/solution.h"
 #include "odeseries/read/claim.h"
 
@@ -36,10 +37,16 @@ struct CheckedClaim {
   /// Under conditions at a second point, the degree of an expansion, on which every coefficient depends.
   std::optional<int> expanded_to{};
 
+  /// Where no term is final: the sums are no approximation, but were proved to solve the model.
+  bool is_exact_solution = false;
+
   std::size_t count() const;
   std::size_t wrong_count() const;
   std::size_t unproved_count() const;
 };
+
+/// Every basis function of either side, up to the weight `reach` if there is one.
+std::vector<Verdict> judge(const PrintedTerm& printed, const Term& correct, const Term::Precision& reach);
 
 /// Components are held against the method's own. A sum is held against the solution's series, or against
 /// one of the method's approximations if that fits better; for Picard, VIM, HAM and closed forms, always an

@@ -5,6 +5,8 @@
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/base/error.h"
 #include "odeseries/compare/comparison.h"
+#include "odeseries/kernel/numerics.h"
+#include "odeseries/model/integrals.h"
 #include "odeseries/model/structure.h"
 #include "odeseries/model/unspecified.h"
 
@@ -29,7 +31,7 @@ class Verifier {
 
   bool meets_conditions() const {
     for (int n = 0; n <= solution_.order(); ++n) {
-      for (const Condition& condition : conditions()) {
+      for (const Condition& condition : all_conditions(model_)) {
         SymbolValues values;
         GiNaC::exmap stand_ins = point_;
         stand_ins.insert(place_.begin(), place_.end());
@@ -63,17 +65,7 @@ class Verifier {
   }
 
  private:
-  static constexpr long bits_of_p = 200;
-
-  std::vector<Condition> conditions() const {
-    if (solution_.problem.meets_conditions()) return model_.conditions();
-    std::vector<Condition> all;
-    for (const Equation& equation : model_.equations()) {
-      for (int k = 0; k < std::ssize(equation.start_values); ++k)
-        all.push_back({applied(equation.unknown, k, model_.start_point()), equation.start_values[k]});
-    }
-    return all;
-  }
+  static constexpr long bits_of_p = 100;
 
   static bool is_small(const Ball& value, double power_of_p) {
     if (!value.is_finite()) throw std::domain_error("has no value");
@@ -104,7 +96,37 @@ class Verifier {
             values[stand_in] + weight * at(n, access.unknown, access.order,
                                            substituted(access.time_scale, point_) * time, access.across);
     }
-    return enclose(substituted(without_removables(e), stand_ins), values);
+    const ex masked = with_integrals(e, [&](const ex& integral) {
+      const GiNaC::symbol stand_in;
+
+      values[stand_in] = integral_of(Integral(integral), weights, time);
+      return stand_in;
+    });
+    return enclose(substituted(without_removables(masked), stand_ins), values);
+  }
+
+  /// By two of Gauss's rules, which must agree far more closely than the equations are tested.
+  Ball integral_of(const Integral& integral, const std::map<int, Ball>& weights, const ex& time) const {
+    GiNaC::exmap values = point_;
+    values.insert(place_.begin(), place_.end());
+    values[model_.variable()] = time;
+    const ex lower = substituted(integral.lower, values);
+    const ex length = substituted(integral.upper, values) - lower;
+    if (has_abel_kernel(model_) || contains(integral.operand, is_integral))
+      throw std::domain_error("has no such rule");
+    Balls totals;
+    for (const int per_order : {12, 15}) {
+      const Quadrature rule = gauss_legendre(per_order * (solution_.order() + 2));
+      Ball& total = totals.emplace_back();
+      for (std::size_t j = 0; j < rule.nodes.size(); ++j) {
+        values[dummy_mark()] = lower + length * numeric(cln::rational(rule.nodes[j].to_float()));
+        total = total + rule.weights[j] * enclose(length * substituted(integral.kernel, values)) *
+                            value_of(integral.operand, weights, values[dummy_mark()]);
+      }
+    }
+    if (!is_small(totals[0] - totals[1], iterates(solution_.method()) ? 1.2 : solution_.order() + 0.2))
+      throw std::domain_error("is not resolved");
+    return totals[1];
   }
 
   ex linear(std::size_t i) const {
@@ -162,7 +184,7 @@ ComponentComparison::Entry verified(const Solution& solution) {
   if (!unspecified_functions(solution.model()).empty()) return entry;
   try {
     const Verifier verifier(solution);
-    entry.meets_conditions = verifier.meets_conditions();
+    if (!all_conditions(solution.model()).empty()) entry.meets_conditions = verifier.meets_conditions();
     if (!is_cut(solution) && !is_fractional(solution.model()))
       entry.obeys_equation = verifier.obeys_equation();
   } catch (const std::domain_error&) {

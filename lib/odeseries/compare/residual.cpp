@@ -5,6 +5,7 @@
 #include "odeseries/compare/ball_number.h"
 #include "odeseries/compare/plain_series.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/orders.h"
 #include "odeseries/model/time_roots.h"
 #include "odeseries/model/unspecified.h"
 
@@ -21,7 +22,8 @@ bool is_small_and_rational(const Solution& solution) {
   constexpr std::size_t most_polynomial = 400;
   constexpr std::size_t most_rational = 30;
   if (has_fractional_powers(solution.model()) || solution.problem.closed_form() ||
-      has_space(solution.model()) || !unspecified_functions(solution.model()).empty())
+      has_space(solution.model()) || has_integrals(solution.model()) ||
+      !unspecified_functions(solution.model()).empty())
     return false;
   bool polynomial = true;
   std::size_t size = 0;
@@ -85,12 +87,16 @@ class Substitution {
     for (const Access& access : solution_.problem.accesses())
       leaves[access.expression] =
           differentiated(access.across.empty() ? sums[access.unknown] : sum_of(access.unknown, access.across),
-                         access.order, access.time_scale);
+                         access.any_order(), start_value_count(access.any_order()), access.time_scale);
+    for (const ex& integral : integrals_in(model_)) {
+      const ex sampled = WithSampleFunctions()(integral);
+      leaves[sampled] = integrated(Integral(sampled), series_.evaluate(Integral(sampled).operand, leaves));
+    }
     for (std::size_t i = 0; i < sums.size(); ++i) {
       const Equation& equation = model_.equations()[i];
       found.as_expected = found.as_expected && starts_right(equation, sums[i]);
       const auto lowest =
-          lowest_difference(differentiated(sums[i], equation.order, 1),
+          lowest_difference(differentiated(sums[i], equation.order, equation.start_values.size(), 1),
                             series_.evaluate(WithSampleFunctions()(equation.right_side), leaves));
       if (!lowest) continue;
       const Rational error = to_rational(lowest->weight + Exponent::of(equation.order).weight);
@@ -159,14 +165,40 @@ class Substitution {
     return total;
   }
 
-  /// The derivative, Caputo's if the order is no integer, at time_scale * t.
-  Coefficients differentiated(const Coefficients& series, const ex& order, const ex& time_scale) const {
+  /// By the kernel's Taylor series in both its variables, and Euler's beta function.
+  Coefficients integrated(const Integral& integral, const Coefficients& operand) const {
+    const GiNaC::symbol dummy;
+    const GiNaC::exmap start{{model_.variable(), model_.start_point()}, {dummy, model_.start_point()}};
+    Coefficients total;
+    for (auto [by_variable, order] : integral.parts(dummy)) {
+      for (int i = 0; i <= reach_ + margin() && !by_variable.is_zero();
+           by_variable = by_variable.diff(model_.variable()) / ++i) {
+        ex by_both = by_variable;
+        for (int j = 0; i + j <= reach_ + margin() && !by_both.is_zero();
+             by_both = by_both.diff(dummy) / ++j) {
+          const ex factor = substituted(by_both, start);
+          for (const auto& [exponent, coefficient] : operand) {
+            const ex p = exponent.value + j + 1;
+            total = series_.sum(total, series_.monomial(factor * coefficient * GiNaC::tgamma(order) *
+                                                            GiNaC::tgamma(p) / GiNaC::tgamma(p + order),
+                                                        p + i + order - 1));
+          }
+        }
+      }
+    }
+    return total;
+  }
+
+  /// The derivative at time_scale * t. `count` is its order, rounded up.
+  Coefficients differentiated(const Coefficients& series, const ex& order, std::size_t count,
+                              const ex& time_scale) const {
+    const bool is_local = is_integer(order) || model_.derivative_kind() == api::Derivative::conformable;
     Coefficients result;
     for (const auto& [exponent, coefficient] : series) {
       const ex& p = exponent.value;
-      if (is_integer(p) && static_cast<std::size_t>(to_int(p)) < start_value_count(order)) continue;
-      ex factor = is_integer(order) ? ex(1) : GiNaC::tgamma(p + 1) / GiNaC::tgamma(p + 1 - order);
-      for (int k = 0; is_integer(order) && k < to_int(order); ++k) factor *= p - k;
+      if (is_integer(p) && static_cast<std::size_t>(to_int(p)) < count) continue;
+      ex factor = is_local ? ex(1) : GiNaC::tgamma(p + 1) / GiNaC::tgamma(p + 1 - order);
+      for (std::size_t k = 0; is_local && k < count; ++k) factor *= p - k;
       result = series_.sum(
           result, series_.monomial(coefficient * factor * GiNaC::pow(time_scale, p - order), p - order));
     }

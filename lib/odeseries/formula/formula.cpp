@@ -106,6 +106,11 @@ Formula Formula::component(Formula unknown, Formula index) {
 
 Formula Formula::bracket(Formula inside) { return compound(Kind::bracket, {std::move(inside)}); }
 
+Formula Formula::integral(Formula integrand, Formula dummy, Formula lower, Formula upper) {
+  return compound(Kind::integral,
+                  {std::move(integrand), std::move(dummy), std::move(lower), std::move(upper)});
+}
+
 Formula Formula::phrase(std::vector<Formula> parts) { return compound(Kind::phrase, std::move(parts)); }
 
 Formula Formula::with_operands(const std::function<Formula(const Formula&)>& change) const {

@@ -39,7 +39,8 @@ class Formula {
     partial,     ///< operands: a symbol, then the symbol of each argument that it is differentiated by
     component,   ///< operands: a symbol and the index
     bracket,     ///< brackets that are always shown: square ones in LaTeX
-    phrase,      ///< operands side by side, as in an integral
+    phrase,      ///< operands side by side, as an operator and what it acts on
+    integral,    ///< operands: the integrand, the dummy and the two limits
   };
 
   static Formula number(std::string digits);
@@ -58,6 +59,7 @@ class Formula {
   static Formula partial(Formula function, std::vector<Formula> by);
   static Formula component(Formula unknown, Formula index);
   static Formula bracket(Formula inside);
+  static Formula integral(Formula integrand, Formula dummy, Formula lower, Formula upper);
   static Formula phrase(std::vector<Formula> parts);
 
   Formula operator-() const;

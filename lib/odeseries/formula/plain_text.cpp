@@ -98,6 +98,11 @@ void append_plain(std::string& text, const Formula& formula) {
       break;
     case Kind::component: text += plain(formula.operand(0)) + '[' + plain(formula.operand(1)) + ']'; break;
     case Kind::bracket: append_wrapped(text, formula.operand(0), true); break;
+    case Kind::integral:
+      text += "integral(";
+      append_joined(text, formula.operands(), 0, ", ", false);
+      text += ')';
+      break;
     case Kind::phrase: append_joined(text, formula.operands(), 0, " ", false); break;
   }
 }

@@ -2,6 +2,7 @@
 
 #include "odeseries/formula/short_form.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/integrals.h"
 
 namespace odeseries {
 
@@ -11,30 +12,45 @@ NonlinearTerms::NonlinearTerms(const Problem& problem) {
   GiNaC::exset accesses;
   for (const Access& access : problem.accesses()) accesses.insert(access.expression);
   CanonicalOrder order;
-  std::vector<GiNaC::exmap> factors;
-  for (const SplitEquation& equation : problem.equations()) {
-    factors.emplace_back();
-    for (const ex& term : order.terms(-equation.remainder - equation.nonlinear)) {
+  // An integral is linear, so its operand has the polynomials.
+  using Naming = std::function<ex(const ex&)>;
+  const std::function<ex(const ex&, const Naming&)> with_shapes = [&](const ex& side, const Naming& named) {
+    GiNaC::exmap factors;
+    for (const ex& term : order.terms(side)) {
       ex factor = order.factors(term).scale;
       ex shape = 1;
       for (const auto& [base, exponent] : order.factors(term).powers)
         (contains_any(base, accesses) || contains_any(exponent, accesses) ? shape : factor) *=
             GiNaC::pow(base, exponent);
-      factors.back()[shape] += factor;
-      if (!accesses.contains(shape) &&
-          std::ranges::none_of(shapes, [&](const ex& other) { return other.is_equal(shape); }))
-        shapes.push_back(shape);
+      if (is_integral(shape)) {
+        Integral integral(shape);
+        integral.operand = with_shapes(integral.operand, named);
+        for (std::size_t k = 0; k < shapes.size(); ++k) integral.frame.push_back(shape_stand_in(k));
+        factors[integral.expression()] += factor;
+      } else {
+        for (const ex& inner : integrals_in({shape})) integrals[inner] = with_shapes(inner, named);
+        factors[accesses.contains(shape) || shape.is_equal(1) ? shape : named(shape)] += factor;
+      }
     }
+    ex total = 0;
+    for (const auto& [shape, factor] : factors) total += factor * shape;
+    return total;
+  };
+  const auto place_of = [&](const ex& shape) {
+    return static_cast<std::size_t>(
+        std::ranges::find_if(shapes, [&](const ex& other) { return other.is_equal(shape); }) -
+        shapes.begin());
+  };
+  for (const SplitEquation& equation : problem.equations()) {
+    with_shapes(-equation.remainder - equation.nonlinear, [&](const ex& shape) {
+      if (place_of(shape) == shapes.size()) shapes.push_back(shape);
+      return shape;
+    });
   }
   std::ranges::stable_sort(shapes, {}, [&](const ex& shape) { return size_of(order.formula(shape)); });
-
-  GiNaC::exmap stand_ins;
-  for (const ex& shape : shapes) stand_ins.emplace(shape, shape_stand_in(stand_ins.size()));
-  for (const GiNaC::exmap& own : factors) {
-    right_sides.emplace_back(0);
-    for (const auto& [shape, factor] : own)
-      right_sides.back() += factor * (stand_ins.contains(shape) ? stand_ins[shape] : shape);
-  }
+  for (const SplitEquation& equation : problem.equations())
+    right_sides.push_back(with_shapes(-equation.remainder - equation.nonlinear,
+                                      [&](const ex& shape) { return shape_stand_in(place_of(shape)); }));
 }
 
 }  // namespace odeseries

@@ -13,6 +13,8 @@ struct NonlinearTerms {
   GiNaC::exvector shapes;
   /// For each equation, its right side without the source, with shape_stand_in(k) in place of shape k.
   GiNaC::exvector right_sides;
+  /// Each integral inside a shape, with such stand-ins in its operand.
+  GiNaC::exmap integrals;
 };
 
 ex shape_stand_in(std::size_t index);

@@ -3,6 +3,7 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/model/conditions.h"
+#include "odeseries/model/orders.h"
 #include "odeseries/model/space.h"
 #include "odeseries/model/time_roots.h"
 
@@ -53,9 +54,22 @@ bool meets_conditions(const Model& model, const SeriesOptions& options) {
          (!on_half_line(model) || options.diagonal || !options.operators.empty());
 }
 
+bool prefers_closed_form(const Model& model, const SeriesOptions& options) {
+  if (options.method == Method::taylor || !has_integrals(model)) return false;
+  if (has_regular_kernel(model)) return prefers_closed_form(integral_form(model), options);
+  return has_fredholm(model) ||
+         (!has_fractional_powers(model) &&
+          std::ranges::any_of(model.equations(), [&](const Equation& equation) {
+            return contains(equation.right_side, [&](const ex& part) {
+              return builtin_of(part) != nullptr && contains_any(part, {model.variable(), dummy_mark()});
+            });
+          }));
+}
+
 bool is_in_closed_form(const Model& model, const SeriesOptions& options) {
   return options.diagonal || options.exact_sources || !options.operators.empty() ||
-         (!options.degree && (meets_conditions(model, options) || !options.auxiliary.empty()));
+         (!options.degree && (meets_conditions(model, options) || !options.auxiliary.empty() ||
+                              prefers_closed_form(model, options)));
 }
 
 void require_meaningful(const Model& model, const SeriesOptions& options) {

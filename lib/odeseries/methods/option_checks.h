@@ -11,6 +11,9 @@ void require_use_for_guess(const std::vector<Method>& methods);
 
 /// Whether every approximation is to meet the conditions of a boundary value problem.
 bool meets_conditions(const Model& model, const SeriesOptions& options);
+/// Whether it has integrals whose kernels and sources are kept exact where they can be, with no option that
+/// asks for that.
+bool prefers_closed_form(const Model& model, const SeriesOptions& options);
 /// Whether exponentials, sines and cosines are kept, so that nothing is expanded.
 bool is_in_closed_form(const Model& model, const SeriesOptions& options);
 

@@ -4,10 +4,13 @@
 
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/algebra/constants/approximation.h"
+#include "odeseries/algebra/integral_operator.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
+#include "odeseries/methods/gain.h"
 #include "odeseries/methods/solution.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/orders.h"
 #include "odeseries/model/time_roots.h"
 #include "odeseries/model/wording.h"
 
@@ -19,6 +22,12 @@ Terms for_each_unknown(std::size_t count, Function function) {
   Terms result;
   for (std::size_t i = 0; i < count; ++i) result.push_back(function(i));
   return result;
+}
+
+std::size_t most_start_values(const Model& model) {
+  std::size_t most = 0;
+  for (const Equation& equation : model.equations()) most = std::max(most, equation.start_values.size());
+  return most;
 }
 
 /// The constant is left out, as it is known to be zero.
@@ -45,7 +54,8 @@ Terms operator*(const Coefficient& factor, const Terms& terms) {
 }
 
 Problem::Problem(Model model, SeriesOptions options, Rounding rounding)
-    : model_(std::move(model)),
+    : posed_(std::move(model)),
+      model_(integral_form(posed_)),
       options_(std::move(options)),
       closed_form_(is_in_closed_form(model_, options_)),
       fractional_powers_(odeseries::has_fractional_powers(model_)),
@@ -76,24 +86,24 @@ Problem::Problem(Model model, SeriesOptions options, Rounding rounding)
 void Problem::find_weights() {
   std::vector<Rational> orders;
   for (const Equation& equation : model_.equations())
-    orders.push_back(Basis::of_power(to_coefficient(equation.order)).weight);
-  lowest_order_ = *std::min_element(orders.begin(), orders.end());
-  const Rational highest_order = *std::max_element(orders.begin(), orders.end());
-  gain_ = highest_order;
+    orders.push_back(to_rational(order_weight(equation.order)));
+  const Rational lowest_order = std::ranges::min(orders);
+  // An integral counts as one more order.
+  const Rational reach = std::ranges::max(orders) + (has_integrals(model_) ? 1 : 0);
+  const Gain gain = gain_of(*this);
+  first_error_ = gain.first_error;
+  gain_ = gain.each_step;
   // A derivative on a right side is known to a lower degree than its unknown.
   Rational lost = 0;
-  GiNaC::exset outside_operator;
-  for (const SplitEquation& equation : equations_)
-    outside_operator.insert(equation.forcing.preorder_begin(), equation.forcing.preorder_end());
   for (const Access& access : accesses_) {
-    if (!outside_operator.contains(access.expression)) continue;
-    gain_ = cln::min(gain_, orders[access.unknown] - access.order);
-    lost = cln::max(lost, access.order - lowest_order_);
+    if (is_outside_operator(access))
+      lost = cln::max(lost, to_rational(order_weight(access.any_order())) - lowest_order);
   }
-  degree_ = options_.degree ? Rational(*options_.degree)
-                            : cln::max(options_.order * highest_order, cln::ceiling1(highest_order) - 1);
+  degree_ = options_.degree
+                ? Rational(*options_.degree)
+                : cln::max(options_.order * cln::max(reach, gain_), Rational(most_start_values(model_)) - 1);
   working_degree_ = degree_ + lost;
-  integrand_degree_ = cln::max(working_degree_ - lowest_order_, 0);
+  integrand_degree_ = cln::max(working_degree_ - lowest_order, 0);
   if (!has_pole()) return;
   integrand_degree_ = integrand_degree_ + 1;
   for (const SplitEquation& equation : equations_) {
@@ -103,7 +113,15 @@ void Problem::find_weights() {
   gain_ = fractional_powers_ ? gain_ + root_loss_ : 1;
 }
 
+bool Problem::is_outside_operator(const Access& access) const {
+  return std::ranges::any_of(equations_, [&](const SplitEquation& equation) {
+    return contains_any(equation.forcing, {access.expression});
+  });
+}
+
 int Problem::order_that_settles(const Rational& weight) const {
+  if (!gains())
+    throw InputError("no step of these equations settles a power, so the solution's own series is not known");
   int order = 0;
   while (error_weight(order) <= weight && order <= limits::order) ++order;
   return order;
@@ -196,7 +214,18 @@ Terms Problem::given_guesses(Terms otherwise) const {
   return otherwise;
 }
 
-Terms Problem::guess() const { return given_guesses(fit_ ? initial_approximation() : free_solution()); }
+Terms Problem::integral_sources(Terms otherwise) const {
+  if (!has_integrals(model_)) return otherwise;
+  const Terms sources = Collector(*this, &SplitEquation::source).at(zero());
+  for (std::size_t i = 0; i < otherwise.size(); ++i) {
+    if (model_.equations()[i].order.is_zero()) otherwise[i] = sources[i];
+  }
+  return otherwise;
+}
+
+Terms Problem::guess() const {
+  return given_guesses(fit_ ? initial_approximation() : integral_sources(free_solution()));
+}
 
 bool Problem::guess_misses_start() const {
   return !options_.guesses.empty() &&
@@ -223,7 +252,7 @@ TermArithmetic Problem::arithmetic() const {
                             fractional_powers_, rounding_);
   arithmetic.namer = namer_;
   arithmetic.within_step = iterates(options_.method);
-  return arithmetic;
+  return with_integrals(arithmetic, model_.start_point());
 }
 
 Term Problem::trimmed(const Term& part) const {
@@ -232,7 +261,9 @@ Term Problem::trimmed(const Term& part) const {
 
 Term Problem::read(const Access& access, const Term& u) const {
   try {
-    Term result = rescale_time(differentiate(u, access.order), to_coefficient(access.time_scale));
+    Term result =
+        rescale_time(derivative_operator(access.any_order(), start_value_count(access.any_order()))->apply(u),
+                     to_coefficient(access.time_scale));
     for (const ex& variable : access.across) result = differentiate_across(result, variable, namer_);
     return result;
   } catch (const std::domain_error& error) {

@@ -33,18 +33,22 @@ class Problem {
   /// `term` as step n of an unknown, with its coefficients named if there is a namer.
   Term as_step(std::size_t unknown, int n, const Term& term) const;
 
+  /// In integral form, where its fractional derivatives are defined by that.
   const Model& model() const { return model_; }
+  /// As it was given.
+  const Model& posed() const { return posed_; }
   const SeriesOptions& options() const { return options_; }
   const std::vector<SplitEquation>& equations() const { return equations_; }
   const std::vector<Access>& accesses() const { return accesses_; }
+  bool is_outside_operator(const Access& access) const;
   ex elapsed_time() const { return odeseries::elapsed_time(model_); }
   bool closed_form() const { return closed_form_; }
   bool meets_conditions() const { return fit_ != nullptr; }
   const ConditionFit* condition_fit() const { return fit_.get(); }
   /// Null unless the model is a PDE.
   const SpaceForm* space_form() const { return space_form_.get(); }
-  /// False where a right side holds a derivative of the equation's own order in time, so that no step settles
-  /// a power.
+  /// False where no step settles a power, as with a Fredholm integral or a mixed derivative of the equation's
+  /// own order.
   bool gains() const { return cln::plusp(gain_); }
   bool has_fractional_powers() const { return fractional_powers_; }
 
@@ -62,8 +66,8 @@ class Problem {
   Terms zero() const { return Terms(equations_.size()); }
   /// The solution of L u = 0 with the model's start values, or its conditions.
   Terms free_solution() const;
-  /// L of each guess; zero for an unknown without one.
-  Terms guess_image() const { return apply(given_guesses(zero())); }
+  /// L of each guess. For an unknown without one it is zero, or the source if the equation has no derivative.
+  Terms guess_image() const { return apply(given_guesses(integral_sources(zero()))); }
   /// The guesses; for an unknown without one, the free solution.
   Terms guess() const;
 
@@ -86,7 +90,7 @@ class Problem {
   /// The error of approximation n is O(t^weight), for a method that gains an integration at each step.
   /// Conditions at a second point leave no term final.
   Rational error_weight(int n) const {
-    return meets_conditions() ? 0 : lowest_order_ + root_loss_ + n * gain_;
+    return meets_conditions() || !gains() ? 0 : first_error_ + root_loss_ + n * gain_;
   }
 
   /// The first approximation whose error lies past `weight`.
@@ -94,11 +98,14 @@ class Problem {
 
  private:
   void find_weights();
+
+  Terms integral_sources(Terms otherwise) const;
   Terms given_guesses(Terms otherwise) const;
   Term function_of_time(const ex& e) const;
   Terms from_start(const Terms& f) const;
   Terms fitted(const Terms& u, bool homogeneous) const;
 
+  Model posed_;
   Model model_;
   SeriesOptions options_;
   bool closed_form_;
@@ -109,7 +116,8 @@ class Problem {
   Namer* namer_ = nullptr;
   std::vector<SplitEquation> equations_;
   std::vector<Access> accesses_;
-  Rational lowest_order_;
+
+  Rational first_error_;
   Rational gain_;
   /// The power of a root of the time that is infinite at the start, or 0.
   Rational root_loss_;

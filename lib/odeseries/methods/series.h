@@ -12,7 +12,8 @@
 
 namespace odeseries {
 
-enum class Method { adm, picard, hpm, taylor, vim, ham };
+/// `lindstedt` gives no series in the time, so only the functions of odeseries::api take it.
+enum class Method { adm, picard, hpm, taylor, vim, ham, lindstedt };
 
 namespace api {
 

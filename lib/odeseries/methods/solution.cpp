@@ -26,13 +26,14 @@ struct MethodEntry {
   bool iterates;
 };
 
-constexpr std::array<MethodEntry, 6> methods{{
+constexpr std::array<MethodEntry, 7> methods{{
     {Method::adm, "adm", "ADM", "Adomian decomposition", adomian, false},
     {Method::picard, "picard", "Picard", "Picard iteration", picard, true},
     {Method::hpm, "hpm", "HPM", "Homotopy perturbation", homotopy_perturbation, false},
     {Method::taylor, "taylor", "Taylor", "Taylor series", taylor, false},
     {Method::vim, "vim", "VIM", "Variational iteration", variational_iteration, true},
     {Method::ham, "ham", "HAM", "Homotopy analysis", homotopy_analysis, false},
+    {Method::lindstedt, "lindstedt", "Lindstedt", "The Lindstedt-Poincare method", nullptr, false},
 }};
 
 const MethodEntry& entry_of(Method method) {
@@ -49,6 +50,7 @@ class SeriesError : public InputError {
 };
 
 std::vector<Terms> run(const Problem& problem) {
+  if (problem.options().method == Method::lindstedt) throw no_lindstedt_error();
   const ThreadAllowance allowance(problem.options().threads);
   Steps steps(problem);
   const std::string advice = problem.options().diagonal             ? "leave out --linear diagonal"
@@ -136,13 +138,22 @@ std::vector<GiNaC::symbol> parameters_of(const Model& model, const SeriesOptions
 }
 
 bool may_expand(const Model& model, const SeriesOptions& options) {
-  return meets_conditions(model, options) && !on_half_line(model) && !options.degree && !options.diagonal &&
-         !options.exact_sources && options.operators.empty();
+  // Under a Fredholm integral an expansion must converge over the whole interval, which is sure only for
+  // entire functions.
+  const GiNaC::exvector variables = variables_of(model);
+  GiNaC::exset varying(variables.begin(), variables.end());
+  varying.insert(dummy_mark());
+  if (has_fredholm(model) && std::ranges::any_of(model.equations(), [&](const Equation& equation) {
+        return may_be_singular(equation.right_side, varying);
+      }))
+    return false;
+  return (meets_conditions(model, options) || prefers_closed_form(model, options)) && !on_half_line(model) &&
+         !options.degree && !options.diagonal && !options.exact_sources && options.operators.empty();
 }
 
 SeriesOptions with_expansion(const Model& model, SeriesOptions options) {
   constexpr int least_degree = 8;
-  std::size_t order = 0;
+  std::size_t order = 1;
   for (const Equation& equation : model.equations()) order = std::max(order, equation.start_values.size());
   options.degree = std::clamp((options.order + 1) * static_cast<int>(order), least_degree, limits::order);
   return options;
@@ -225,7 +236,7 @@ bool Solution::revises_terms() const {
 
 bool Solution::tends_to_power_series() const {
   return !problem.closed_form() && !problem.has_fractional_powers() && !has_space(model()) &&
-         !problem.meets_conditions() && !revises_terms();
+         !has_integrals(model()) && !problem.meets_conditions() && !revises_terms();
 }
 
 std::vector<Coefficient> Solution::assumed_nonzero() const {
@@ -233,7 +244,7 @@ std::vector<Coefficient> Solution::assumed_nonzero() const {
   if (!problem.closed_form()) return divisors;
   if (std::ranges::all_of(
           steps, [](const Terms& step) { return std::ranges::all_of(step, &Term::is_power_series); }) &&
-      problem.meets_conditions())
+      (problem.meets_conditions() || has_integrals(model())))
     return divisors;
   std::set<Coefficient, CoefficientLess> found;
   const auto gather = [&](const Coefficient& value) {

@@ -17,6 +17,12 @@ Method method_named(const std::string& key);
 /// Whether the method gives iterates in place of components.
 bool iterates(Method method);
 
+inline InputError no_lindstedt_error() {
+  return InputError(
+      "the lindstedt method gives no series in the time, so only series, check, eval and plot take it",
+      "choose another --method");
+}
+
 /// `options` for another method, without what has no meaning for that one.
 SeriesOptions for_method(SeriesOptions options, Method method);
 
@@ -62,8 +68,8 @@ struct Solution {
 /// Throws InputError if the model has no such series, and LimitError if it is too large.
 Solution solve(const Model& model, const SeriesOptions& options, const Rounding& rounding = {});
 
-/// Where every approximation meets conditions, solve() keeps the terms in closed form if it can, and
-/// otherwise expands them to a degree.
+/// With integrals, or where every approximation meets conditions, solve() keeps the terms in closed form if
+/// it can, and otherwise expands them to a degree.
 bool may_expand(const Model& model, const SeriesOptions& options);
 SeriesOptions with_expansion(const Model& model, SeriesOptions options);
 /// `options` with that degree, if it is needed.

@@ -6,9 +6,9 @@
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/formula/plain_text.h"
-#include "odeseries/methods/distribution.h"
 #include "odeseries/methods/start.h"
 #include "odeseries/model/conditions.h"
+#include "odeseries/model/distribution.h"
 #include "odeseries/model/singular_start.h"
 #include "odeseries/model/space.h"
 #include "odeseries/model/time_roots.h"
@@ -31,15 +31,14 @@ class Splitter {
     SplitEquation parts = by_terms(equation, with_time_outside_roots(model_, equation.right_side));
     const std::optional<std::string> singularity = start_.singularity_of(parts.forcing);
     if (!singularity && is_consistent(equation, parts)) return with_operator(equation, parts);
+    if (contains(parts.forcing, is_integral) || equation.order.is_zero()) refuse_start(singularity);
     if (const std::optional<SplitEquation> about = about_root(equation, parts)) return *about;
     parts = by_terms(equation, start_.with_removables(equation.right_side));
     parts.mended = true;
     if (!start_.singularity_of(parts.forcing) && is_consistent(equation, parts))
       return with_operator(equation, parts);
     if (const std::optional<SplitEquation> about = about_pole(equation)) return *about;
-    throw InputError("the series cannot be built from this start: " +
-                         singularity.value_or("the equation has a pole there"),
-                     "start at another point");
+    refuse_start(singularity);
   }
 
   /// For `residual` = 0, with the user's own L. Terms are then in closed form, so nothing is expanded at the
@@ -48,8 +47,9 @@ class Splitter {
     const std::string name = equation.unknown.get_name();
     if (contains(own, is_across))
       throw InputError("L can hold only derivatives by the time", "correct --linear");
-    if (!is_integer(equation.order))
-      throw InputError("a fractional equation takes no L of your own", "leave out --linear");
+    if (!is_integer(equation.order) || equation.order.is_zero())
+      throw InputError("a fractional or a purely integral equation takes no L of your own",
+                       "leave out --linear");
     GiNaC::exvector weights;
     ex rest = own;
     for (int k = 0; k <= to_int(equation.order); ++k) {
@@ -77,6 +77,12 @@ class Splitter {
   }
 
  private:
+  [[noreturn]] static void refuse_start(const std::optional<std::string>& singularity) {
+    throw InputError("the series cannot be built from this start: " +
+                         singularity.value_or("the equation has a pole there"),
+                     "start at another point");
+  }
+
   /// The derivative of `e` by derivative k of the equation's unknown.
   static ex slope_in(const ex& e, const Equation& equation, int k) {
     const GiNaC::symbol stand_in;
@@ -140,14 +146,14 @@ class Splitter {
   SplitEquation with_operator(const Equation& equation, SplitEquation parts) const {
     parts.linear = !parts.singular_strength.is_zero() ? singular(equation, parts.singular_strength)
                    : has_own_terms()                  ? with_own_terms(equation, lower_)
-                                                      : derivative_operator(equation.order);
+                                                      : derivative_operator(model_, equation);
     return parts;
   }
 
   /// For u^(m) = G/t, where G is regular and is zero at the start. With v for u^(m-1) and k = -dG/dv there, L
   /// takes k*(v - v(0))/t, and what remains of G/t no longer feeds v back at the same power.
   std::optional<SplitEquation> about_pole(const Equation& equation) {
-    const bool ordinary = !has_fractional_powers(model_) && !has_space(model_) && !has_delay(model_);
+    const bool ordinary = !has_fractional_powers(model_) && !has_space(model_) && !has_memory(model_);
     const std::optional<ex> residue =
         ordinary ? residue_at(equation.right_side, model_.variable(), model_.start_point()) : std::nullopt;
     if (!residue) return std::nullopt;
@@ -171,7 +177,7 @@ class Splitter {
     const ex rest = (numerator + strength * (top_of(equation) - equation.start_values.back())) / time_;
     if (diagonal_) throw InputError("--linear diagonal has no meaning at a singular start", "leave it out");
     return SplitEquation{
-        strength.is_zero() ? derivative_operator(equation.order) : singular(equation, strength),
+        strength.is_zero() ? derivative_operator(model_, equation) : singular(equation, strength),
         0,
         -rest,
         0,

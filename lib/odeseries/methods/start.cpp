@@ -6,7 +6,7 @@
 #include "odeseries/algebra/arithmetic.h"
 #include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/removable.h"
-#include "odeseries/methods/distribution.h"
+#include "odeseries/model/distribution.h"
 #include "odeseries/model/time_roots.h"
 
 namespace odeseries {
@@ -17,9 +17,12 @@ struct ZeroFractionalPowers : GiNaC::map_function {
   explicit ZeroFractionalPowers(const Model& fractional) : model(fractional) {}
 
   ex operator()(const ex& e) override {
+    if (is_integral(e)) return e;
     if (!is_a<GiNaC::power>(e) || is_integer(e.op(1)) || !is_multiple_of_time(e.op(0))) return e.map(*this);
     GiNaC::exset orders;
-    for (const Equation& equation : model.equations()) orders.insert(equation.order);
+    for (const Equation& equation : model.equations()) {
+      for (const GiNaC::symbol& symbol : symbols_of({equation.order})) orders.insert(symbol);
+    }
     for (const GiNaC::symbol& symbol : symbols_of({e.op(1)})) {
       if (!orders.contains(symbol) || !is_a<numeric>(e.op(1).diff(symbol))) return e;
     }
@@ -65,13 +68,18 @@ Start::Start(const Model& model)
   } catch (const std::domain_error& error) {
     throw InputError(std::string("a start value ") + error.what());
   }
+  for (const ex& integral : integrals_in(model))
+    values_[leaves_.emplace_back(integral)] =
+        Integral(integral).is_causal(model.start_point())
+            ? ex(0)
+            : named_symbol("_integral" + std::to_string(leaves_.size()));
   for (const Access& access : accesses_of(model)) {
     const GiNaC::exvector& given = model.equations()[access.unknown].start_values;
     ex value = access.order < std::ssize(given) ? given[access.order]
                                                 : named_symbol("_unknown" + std::to_string(leaves_.size()));
     for (const ex& variable : access.order < std::ssize(given) ? access.across : GiNaC::exvector())
       value = value.diff(ex_to<GiNaC::symbol>(variable));
-    values_[leaves_.emplace_back(access.expression)] = value;
+    values_[leaves_.emplace_back(access.expression)] = is_integer(access.any_order()) ? value : 0;
   }
 }
 

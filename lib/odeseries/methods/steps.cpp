@@ -22,6 +22,8 @@ std::optional<std::vector<double>> output_degrees(const Tape& tape, std::vector<
       if (std::ranges::any_of(node.arguments,
                               [&](const Tape::Argument& argument) { return degrees[argument.node] > 0; }))
         return std::nullopt;
+    } else if (node.operation == Tape::Operation::integral) {
+      degree = degrees[node.left] + 1;
     } else if (node.operation == Tape::Operation::product) {
       degree = degrees[node.left] + degrees[node.right];
     } else if (node.operation != Tape::Operation::linear) {
@@ -114,7 +116,7 @@ void Steps::watch_iterates() {
     if (!integrands) return require_cut_iterate_in_reach(problem_);
     for (std::size_t i = 0; i < degrees.size(); ++i) {
       degrees[i] =
-          (*integrands)[i] + static_cast<double>(start_value_count(problem_.model().equations()[i].order));
+          (*integrands)[i] + static_cast<double>(problem_.model().equations()[i].start_values.size());
     }
     highest.push_back(std::ranges::max(degrees));
   }

@@ -1,5 +1,7 @@
 #include "odeseries/base/error.h"
 #include "odeseries/methods/recursions.h"
+#include "odeseries/methods/solution.h"
+#include "odeseries/model/integrals.h"
 
 namespace odeseries {
 namespace {
@@ -8,8 +10,9 @@ namespace {
 Coefficient power_step(const Problem& problem) {
   const Model& model = problem.model();
   if (!problem.gains())
-    throw InputError("the taylor method cannot solve for a term that a mixed derivative holds too",
-                     "use --method adm or ham");
+    throw InputError(
+        "the taylor method needs each power to follow from lower ones, and in these equations it does not",
+        "use --method adm or ham");
   if (!is_fractional(model) && problem.has_fractional_powers())
     throw InputError("the taylor method needs whole powers of " + model.variable().get_name() +
                          ", and the equations hold a root of it",
@@ -21,8 +24,9 @@ Coefficient power_step(const Problem& problem) {
            std::all_of(equation.start_values.begin() + 1, equation.start_values.end(),
                        [](const ex& value) { return value.is_zero(); });
   });
-  if (!one_scale || depends_on_time(model) ||
-      std::ranges::any_of(problem.accesses(), [](const Access& access) { return access.order > 0; })) {
+  if (!one_scale || depends_on_time(model) || has_integrals(model) ||
+      std::ranges::any_of(problem.accesses(),
+                          [](const Access& access) { return !access.any_order().is_zero(); })) {
     throw InputError(
         "the taylor method needs a series in t^alpha alone: one order for all equations, no explicit " +
             model.variable().get_name() + " and no start derivative other than 0",
@@ -61,11 +65,29 @@ std::vector<Coefficient> slopes_beside_pole(const Problem& problem, const Tape& 
   return slopes;
 }
 
+/// An integral's coefficient needs those of a kernel in two variables, so the terms are sorted out of a
+/// decomposition.
+void sort_out_powers(const Problem& problem, Steps& terms) {
+  SeriesOptions options = problem.options();
+  options.method = Method::hpm;
+  options.degree = options.order;
+  options.progress = nullptr;
+  options.order = problem.order_that_settles(options.order);
+  const Solution solution = solve(problem.model(), options);
+  for (int n = 0; !terms.complete(); ++n) {
+    Terms own;
+    for (std::size_t i = 0; i < solution.unknown_count(); ++i)
+      own.push_back(monomial(solution.sum(i).coefficient(Basis::of_power(n)), n));
+    terms.add(own);
+  }
+}
+
 }  // namespace
 
 /// Coefficient n of f needs the coefficients of u up to n + m - 1, and L u = f then gives number n + m.
 void taylor(const Problem& problem, Steps& terms) {
   const Coefficient step = power_step(problem);
+  if (has_integrals(problem.model())) return sort_out_powers(problem, terms);
   const Tape tape = problem.tape_of(&SplitEquation::forcing);
   Expansion f(tape, problem.coefficient_arithmetic());
 

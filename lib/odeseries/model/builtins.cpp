@@ -113,4 +113,13 @@ const Builtin* builtin_of(const ex& e) {
   return found == by_serial.end() ? nullptr : found->second;
 }
 
+bool may_be_singular(const ex& e, const GiNaC::exset& varying) {
+  return contains(e, [&](const ex& part) {
+    const Builtin* function = builtin_of(part);
+    return ((function != nullptr && !function->entire) ||
+            (is_a<GiNaC::power>(part) && !part.op(1).info(GiNaC::info_flags::posint))) &&
+           contains_any(part.op(0), varying);
+  });
+}
+
 }  // namespace odeseries

@@ -38,6 +38,9 @@ const Builtin& builtin_named(std::string_view name);
 
 /// The function that `e` calls; null if it is no such call. A host's own function of the same name is none.
 const Builtin* builtin_of(const ex& e);
+/// Whether `e` divides by something that holds any of `varying`, or takes a root or another function of it
+/// that is not entire.
+bool may_be_singular(const ex& e, const GiNaC::exset& varying);
 inline bool calls(const ex& e, Builtin::Family family) {
   const Builtin* function = builtin_of(e);
   return function != nullptr && function->family == family;

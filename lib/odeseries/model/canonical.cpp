@@ -3,14 +3,17 @@
 #include <cln/integer_io.h>
 
 #include <algorithm>
+#include <array>
 #include <sstream>
 #include <tuple>
 #include <utility>
 
 #include "odeseries/base/error.h"
+#include "odeseries/base/limits.h"
 #include "odeseries/base/names.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/builtins.h"
+#include "odeseries/model/integrals.h"
 #include "odeseries/model/model.h"
 #include "odeseries/model/space.h"
 
@@ -78,6 +81,8 @@ double CanonicalOrder::degree(const ex& e) const {
   if (is_a<GiNaC::power>(e) && is_a<numeric>(e.op(1))) {
     return degree(e.op(0)) * abs(ex_to<numeric>(e.op(1))).to_double();
   }
+  // A source is written before the integrals.
+  if (is_integral(e)) return limits::exponent;
   if (!is_a<GiNaC::mul>(e)) return rank(e) > 0 ? 1 : 0;
   // Summed in a fixed order, so that rounding cannot depend on GiNaC's.
   std::multiset<double> parts;
@@ -176,6 +181,33 @@ Formula CanonicalOrder::product_formula(const ex& product) {
   return Formula::fraction(above, below);
 }
 
+Formula CanonicalOrder::integral_formula(const ex& e) {
+  const Integral integral(e);
+  std::string name = "s";
+  const auto is_taken = [&](const ex& part) { return is_a<GiNaC::symbol>(part) && name_of(part) == name; };
+  for (std::size_t tried = 0, inner = integrals_in({integral.operand}).size();
+       contains(e, is_taken) || inner-- > 0; ++tried)
+    name = tried < 2 ? std::array{"r", "tau"}.at(tried) : "s" + std::to_string(tried - 1);
+  const Formula dummy = Formula::symbol(name);
+  GiNaC::exmap stand_ins;
+  std::map<std::string, Formula> names{{integral.variable().get_name(), dummy}};
+  GiNaC::exvector variables{integral.frame[0]};
+  const auto stand_in = [&](const ex& part, const Formula& shown) {
+    variables.emplace_back(GiNaC::symbol("~inside" + std::to_string(variables.size())));
+    stand_ins[part] = variables.back();
+    names.emplace(name_of(variables.back()), shown);
+  };
+  for (std::size_t k = 1; k < integral.frame.size(); ++k)
+    stand_in(integral.frame[k], Formula::call(formula(integral.frame[k]), {dummy}));
+  for (const ex& inner : integrals_in({integral.operand}))
+    stand_in(inner, formula(inner).renamed({{integral.variable().get_name(), dummy}}));
+  const ex own = named_symbol(name);
+  const Formula integrand =
+      Formula::product({to_formula(integral.kernel.subs(dummy_mark() == own), {integral.frame[0], own}),
+                        to_formula(substituted(integral.operand, stand_ins), variables).renamed(names)});
+  return Formula::integral(integrand, dummy, formula(integral.lower), formula(integral.upper));
+}
+
 Formula CanonicalOrder::build(const ex& e) {
   if (is_a<numeric>(e)) return number_formula(ex_to<numeric>(e));
   if (is_a<GiNaC::symbol>(e)) return Formula::symbol(name_of(e));
@@ -199,6 +231,7 @@ Formula CanonicalOrder::build(const ex& e) {
     by.insert(by.end(), to_int(e.op(1)), Formula::symbol(time_mark));
     return Formula::partial(formula(e.op(0)), by);
   }
+  if (is_integral(e)) return integral_formula(e);
   if (is_on_side(e)) {
     std::vector<Formula> arguments;
     for (const ex& coordinate : e.op(1)) arguments.push_back(formula(coordinate));

@@ -39,6 +39,7 @@ class CanonicalOrder {
   double degree(const ex& e) const;
   numeric signed_content(const ex& sum);
   Formula product_formula(const ex& product);
+  Formula integral_formula(const ex& e);
   Formula build(const ex& e);
 
   template <class Value>

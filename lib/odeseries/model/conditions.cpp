@@ -101,12 +101,22 @@ std::vector<PointValue> missing_values(const Model& model) {
   return values;
 }
 
+std::vector<Condition> all_conditions(const Model& model) {
+  if (is_boundary_value(model)) return model.conditions();
+  std::vector<Condition> all;
+  for (const Equation& equation : model.equations()) {
+    for (int k = 0; k < std::ssize(equation.start_values); ++k)
+      all.push_back({applied(equation.unknown, k, model.start_point()), equation.start_values[k]});
+  }
+  return all;
+}
+
 Model with_start_values(const Model& model, const GiNaC::exmap& values) {
   std::vector<Equation> equations = model.equations();
   for (Equation& equation : equations) {
     for (ex& value : equation.start_values) value = substituted(value, values);
   }
-  return {model.variable(), equations, model.start_point()};
+  return Model(model.variable(), equations, model.start_point()).with_derivative(model.derivative_kind());
 }
 
 }  // namespace odeseries

@@ -35,6 +35,8 @@ bool is_linear(const Condition& condition);
 /// As it would be written in a model.
 std::string plain(const Condition& condition);
 
+/// Those of a boundary value problem, or else one for each start value.
+std::vector<Condition> all_conditions(const Model& model);
 /// The conditions that the start values alone do not meet.
 std::vector<Condition> far_conditions(const Model& model);
 /// What each of the model's missing_start_values() stands for.

@@ -8,6 +8,8 @@
 #include "odeseries/base/guard.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/integrals.h"
+#include "odeseries/model/orders.h"
 #include "odeseries/model/posing.h"
 #include "odeseries/model/space.h"
 #include "odeseries/model/structure.h"
@@ -18,37 +20,38 @@ namespace {
 void require_valid_order(const Equation& equation) {
   const std::string name = equation.unknown.get_name();
   const ex& order = equation.order;
-  const bool rational =
-      is_a<numeric>(order) && ex_to<numeric>(order).is_rational() && ex_to<numeric>(order).is_positive();
-  if (!is_a<GiNaC::symbol>(order) && !(rational && ex_to<numeric>(order) <= limits::derivative_order)) {
+  if (!is_valid_order(order)) {
     throw InputError(
         fmt::format("the order of the equation for {} is {}", name, plain(order)),
-        fmt::format("it must be one symbol, or a positive number up to {}", limits::derivative_order));
+        fmt::format("it must be a number from 0 to {}, or a*symbol + b", limits::derivative_order));
   }
 }
 
 void require_start_values(const Equation& equation) {
   const std::string name = equation.unknown.get_name();
-  const ex& order = equation.order;
-  if (equation.start_values.size() != start_value_count(order)) {
+  if (equation.start_values.size() != start_value_count(equation)) {
     throw InputError(fmt::format("{} has {} start values, and its equation takes {}", name,
-                                 equation.start_values.size(), start_value_count(order)));
+                                 equation.start_values.size(), start_value_count(equation)));
   }
 }
 
+bool is_lower(const ex& order, const Equation& own) {
+  if (!is_valid_order(order) || order.is_equal(own.order)) return false;
+  if (is_a<numeric>(order) && is_a<numeric>(own.order))
+    return ex_to<numeric>(order) < ex_to<numeric>(own.order);
+  return start_value_count(order) + (is_integer(order) ? 1 : 0) <= own.start_values.size();
+}
+
 /// A right side may read only what the start values and the equations determine.
-void require_explicit(const ex& part, const GiNaC::exmap& orders, const Model& model,
-                      const GiNaC::exset& varying) {
+void require_explicit(const ex& part, const Model& model, const GiNaC::exset& varying, bool integrated) {
+  for (const ex& inner : part) require_explicit(inner, model, varying, integrated || is_integral(part));
   if (!is_derivative(part) && !is_applied(part)) return;
-  const auto own = orders.find(part.op(0));
-  if (own == orders.end())
+  const auto own = std::ranges::find_if(
+      model.equations(), [&](const Equation& one) { return part.op(0).is_equal(one.unknown); });
+  if (own == model.equations().end())
     throw InputError(plain(part) + " appears, but " + plain(part.op(0)) + " has no equation", "add one");
-  if (!is_integer(part.op(1))) {
-    throw InputError(plain(part) + " is a second fractional term",
-                     "multi-term equations are not supported, so write a system");
-  }
-  if (to_int(part.op(1)) < 0 ||
-      static_cast<std::size_t>(to_int(part.op(1))) >= start_value_count(own->second)) {
+  if (!is_lower(part.op(1), *own) &&
+      !((integrated || own->order.is_zero()) && part.op(1).is_equal(own->order))) {
     throw InputError(plain(part) + " is not of lower order than the equation for " + plain(part.op(0)),
                      "solve the equations for their highest derivatives");
   }
@@ -70,6 +73,8 @@ Model Model::with_conditions(const GiNaC::symbol& variable, std::vector<Equation
                              const std::vector<api::Condition>& conditions) {
   return guarded([&] {
     std::ranges::for_each(equations, require_valid_order);
+    if (std::ranges::any_of(equations, [](const Equation& equation) { return equation.order.is_zero(); }))
+      throw InputError("an equation with no derivative cannot stand beside conditions at several points");
     PosedConditions posed = pose_conditions(variable, std::move(equations), conditions);
     Model model(variable, std::move(posed.equations), posed.start_point);
     if (!posed.is_boundary_value) return model;
@@ -94,10 +99,37 @@ Model Model::in_space(const GiNaC::symbol& variable, std::vector<GiNaC::symbol> 
   return model;
 }
 
+Model Model::with_derivative(api::Derivative kind) const {
+  Model model = *this;
+  model.derivative_kind_ = kind;
+  if (kind != api::Derivative::caputo && !lower_fractional_orders(model).empty())
+    throw InputError("several fractional terms in one equation are supported only for Caputo's derivative",
+                     "write a system");
+  if (has_regular_kernel(model) &&
+      (!conditions_.empty() || std::ranges::any_of(equations_, [](const Equation& equation) {
+        return !is_integer(equation.order) && equation.start_values.size() > 1;
+      })))
+    throw InputError("the " + derivative_key(kind) +
+                     " derivative takes an order up to 1, and one start value");
+  return model;
+}
+
+Model Model::with_periodic(const GiNaC::symbol& unknown) const {
+  Model model = *this;
+  model.periodic_ = index_of(unknown, model);
+  const GiNaC::exvector& given = equations_[*model.periodic_].start_values;
+  if (given.empty() || !is_a<GiNaC::symbol>(given[0]) ||
+      std::ranges::any_of(equations_, [&](const Equation& one) { return one.right_side.has(given[0]); }))
+    throw InputError(
+        "a limit cycle fixes the start value of " + unknown.get_name() + ", so that cannot be given",
+        "delete it, or `periodic`");
+  return model;
+}
+
 void Model::validate() {
   if (equations_.empty()) throw no_equation_error();
   GiNaC::exset varying{variable_};
-  GiNaC::exmap orders;
+
   GiNaC::exvector constants{start_point_};
   for (const Equation& equation : equations_) {
     if (!varying.insert(equation.unknown).second) {
@@ -106,7 +138,7 @@ void Model::validate() {
     }
     require_valid_order(equation);
     require_start_values(equation);
-    orders[equation.unknown] = equation.order;
+
     constants.push_back(equation.order);
     constants.insert(constants.end(), equation.start_values.begin(), equation.start_values.end());
   }
@@ -117,10 +149,10 @@ void Model::validate() {
   }
   GiNaC::exvector everything = constants;
   for (const Equation& equation : equations_) {
-    std::for_each(equation.right_side.preorder_begin(), equation.right_side.preorder_end(),
-                  [&](const ex& part) { require_explicit(part, orders, *this, varying); });
+    require_explicit(equation.right_side, *this, varying, false);
     everything.push_back(equation.right_side);
   }
+  require_valid_integrals(*this);
   if (std::ranges::any_of(everything, [](const ex& part) { return part.has(api::infinity()); }))
     throw InputError("infinity can only be the point of a condition, beside one at a finite point");
   require_valid_in_space(*this);

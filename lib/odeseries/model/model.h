@@ -3,6 +3,7 @@
 #include <ginac/ginac.h>
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,12 +13,13 @@ namespace odeseries {
 /// The derivative of `unknown` of the given order equals `right_side`.
 struct Equation {
   GiNaC::symbol unknown;
-  /// May hold the independent variable, any unknown, and derivative() of any below that unknown's order.
+  /// May hold the independent variable, any unknown, derivative() of any below that unknown's order, and
+  /// api::integral().
   GiNaC::ex right_side;
   /// The unknown at the start point, then its derivatives there: as many as the order, rounded up.
   std::vector<GiNaC::ex> start_values;
-  /// A positive rational or a symbol. An order that is no integer means Caputo's derivative, and a symbol
-  /// is taken to lie in (0, 1].
+  /// A rational, or a*symbol + b. It is 0 for an integral equation, and a fractional derivative if it is no
+  /// integer. A symbolic order with n start values is taken to lie in (n - 1, n].
   GiNaC::ex order = 1;
 };
 
@@ -44,12 +46,22 @@ GiNaC::ex partial(const GiNaC::symbol& unknown, const std::vector<GiNaC::symbol>
 /// condition.
 GiNaC::ex value_on(const GiNaC::ex& quantity, const std::vector<GiNaC::ex>& place);
 
+/// The integral of kernel * operand over `dummy`, for use in a right side. The kernel is a function of
+/// `variable` and `dummy`. The operand is written as a right side is, in `variable` and the unknowns, and is
+/// taken at the dummy. Each limit is a constant or `variable`.
+GiNaC::ex integral(const GiNaC::ex& kernel, const GiNaC::ex& operand,
+                   const std::vector<GiNaC::symbol>& unknowns, const GiNaC::symbol& variable,
+                   const GiNaC::symbol& dummy, const GiNaC::ex& lower, const GiNaC::ex& upper);
+
+/// What a derivative of fractional order means.
+enum class Derivative { caputo, conformable, caputo_fabrizio, atangana_baleanu };
+
 }  // namespace api
 
 struct ModelOrigin;
 struct Wording;
 
-/// An initial or boundary value problem in exact numbers and symbols.
+/// Differential or integral equations with their conditions, in exact numbers and symbols.
 class Model {
  public:
   /// Throws InputError unless the equations make a well-posed problem.
@@ -67,7 +79,16 @@ class Model {
                         std::vector<Equation> equations, const GiNaC::ex& start_point = 0,
                         std::vector<api::Condition> side_conditions = {});
 
+  /// The same equations under another definition of their fractional derivatives.
+  Model with_derivative(api::Derivative kind) const;
+
+  /// A limit cycle. The start value of `unknown` must be a symbol, which the Lindstedt method then finds.
+  Model with_periodic(const GiNaC::symbol& unknown) const;
+
   const GiNaC::symbol& variable() const { return variable_; }
+  /// The index of the equation whose start value a limit cycle fixes.
+  const std::optional<std::size_t>& periodic() const { return periodic_; }
+  api::Derivative derivative_kind() const { return derivative_kind_; }
   const std::vector<Equation>& equations() const { return equations_; }
   const GiNaC::ex& start_point() const { return start_point_; }
   /// The symbols without a value, start values included, in the order that generated C takes them.
@@ -97,6 +118,8 @@ class Model {
   std::vector<GiNaC::symbol> missing_;
   std::vector<GiNaC::symbol> space_;
   std::vector<api::Condition> side_conditions_;
+  api::Derivative derivative_kind_ = api::Derivative::caputo;
+  std::optional<std::size_t> periodic_;
   std::vector<std::string> notes_;
   std::shared_ptr<const ModelOrigin> origin_;
   std::shared_ptr<const Wording> wording_;

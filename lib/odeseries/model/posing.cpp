@@ -3,6 +3,7 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/names.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/orders.h"
 #include "odeseries/model/structure.h"
 
 namespace odeseries {
@@ -19,7 +20,7 @@ void require_readable(const Condition& condition, const GiNaC::symbol& variable,
         equations, [&](const Equation& one) { return value.op(0).is_equal(one.unknown); });
     if (own == equations.end())
       throw InputError(plain(value.op(0)) + " has a condition but no equation", "add one");
-    if (static_cast<std::size_t>(to_int(value.op(1))) >= start_value_count(own->order)) {
+    if (static_cast<std::size_t>(to_int(value.op(1))) >= start_value_count(*own)) {
       throw InputError("a condition holds " + plain(value) + ", which the equation already fixes",
                        "put in what the equation gives for it, or delete the condition");
     }
@@ -69,7 +70,7 @@ class Elimination {
 
 void require_count(const std::vector<Equation>& equations, std::size_t given) {
   std::size_t wanted = 0;
-  for (const Equation& equation : equations) wanted += start_value_count(equation.order);
+  for (const Equation& equation : equations) wanted += start_value_count(equation);
   if (given == wanted) return;
   throw InputError(
       fmt::format("too {} conditions: the equation{} {}, and {} {} given", given < wanted ? "few" : "many",

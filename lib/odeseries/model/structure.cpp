@@ -27,14 +27,6 @@ bool has_bare(const ex& e, const ex& variable) {
   return found;
 }
 
-bool exceeds(const ex& order, const ex& other) {
-  if (is_a<numeric>(order) && is_a<numeric>(other)) return ex_to<numeric>(order) > ex_to<numeric>(other);
-  if (order.is_equal(other)) return false;
-  throw InputError("an unknown has derivatives of the orders " + std::min(plain(order), plain(other)) +
-                       " and " + std::max(plain(order), plain(other)),
-                   "an equation of symbolic order takes no second derivative term");
-}
-
 }  // namespace
 
 std::vector<Access> accesses_of(const Model& model, GiNaC::exvector more) {
@@ -47,9 +39,10 @@ std::vector<Access> accesses_of(const Model& model, GiNaC::exvector more) {
       if (!index.contains(name)) return;
       const ex scale = is_applied(access) ? access.op(2).diff(model.variable()) : 1;
       const ex by = is_across(access) ? access.op(2) : GiNaC::lst{};
-      found.insert(
-          {{index[name], to_int(order), plain(scale) + (is_across(access) ? ' ' + plain(access) : "")},
-           {access, index[name], to_int(order), scale, {by.begin(), by.end()}}});
+      const int whole = is_integer(order) ? to_int(order) : 0;
+      found.insert({{index[name], whole,
+                     plain(scale) + (is_across(access) || !is_integer(order) ? ' ' + plain(access) : "")},
+                    {access, index[name], whole, scale, {by.begin(), by.end()}}});
     });
   }
   std::vector<Access> accesses;
@@ -79,8 +72,11 @@ GiNaC::exvector variables_of(const Model& model) {
 }
 
 bool is_fractional(const Model& model) {
-  return std::ranges::any_of(model.equations(),
-                             [](const Equation& equation) { return !is_integer(equation.order); });
+  return std::ranges::any_of(model.equations(), [](const Equation& equation) {
+    return !is_integer(equation.order) || contains(equation.right_side, [](const ex& part) {
+      return is_derivative(part) && !is_integer(part.op(1));
+    });
+  });
 }
 
 bool has_delay(const Model& model) {
@@ -131,22 +127,6 @@ InputError no_equation_error() {
   return InputError("the model has no differential equation", "write one such as x' = a*x");
 }
 
-std::size_t start_value_count(const ex& order) {
-  if (!is_a<numeric>(order)) return 1;
-  return cln::cl_I_to_ulong(cln::ceiling1(cln::the<cln::cl_R>(ex_to<numeric>(order).to_cl_N())));
-}
-
-GiNaC::exmap highest_orders(const GiNaC::exvector& residuals) {
-  GiNaC::exmap highest;
-  for (const ex& residual : residuals) {
-    for_each_access(residual, [&](const ex& access, const ex& name, const ex& order) {
-      if (is_derivative(access) && (!highest.contains(name) || exceeds(order, highest[name])))
-        highest[name] = order;
-    });
-  }
-  return highest;
-}
-
 GiNaC::exvector solve_for(const GiNaC::exvector& residuals, const GiNaC::exvector& derivatives) {
   GiNaC::exmap stand_ins;
   GiNaC::exmap originals;
@@ -167,8 +147,10 @@ GiNaC::exvector solve_for(const GiNaC::exvector& residuals, const GiNaC::exvecto
     const GiNaC::exset present_set(present.begin(), present.end());
     for (const GiNaC::symbol& symbol : present) {
       if (residual.is_polynomial(symbol) && !contains_any(residual.diff(symbol), present_set)) continue;
-      throw InputError("the highest derivative " + symbol.get_name() + " must appear linearly",
-                       "solve the equation for it");
+      throw InputError(
+          (is_derivative(originals[symbol]) ? "the highest derivative " : "outside its integrals, ") +
+              symbol.get_name() + " must appear linearly",
+          "solve the equation for it");
     }
     if (present.size() == 1 && !solved.contains(present[0])) {
       solved[present[0]] = -substituted(residual, zeros) / residual.diff(present[0]);

@@ -13,10 +13,13 @@ namespace odeseries {
 struct Access {
   ex expression;
   std::size_t unknown;
+  /// 0 for a fractional derivative.
   int order;
   ex time_scale;
   /// The space variables that it is differentiated by.
   GiNaC::exvector across{};
+
+  ex any_order() const { return is_derivative(expression) ? expression.op(1) : order; }
 };
 
 /// Every access in the right sides and in `more`, in a fixed order.
@@ -41,12 +44,6 @@ bool depends_on_time(const Model& model);
 /// an unusable name, or two symbols with one name.
 void require_printable(const GiNaC::exvector& expressions);
 InputError no_equation_error();
-
-/// How many start values an equation of this order takes.
-std::size_t start_value_count(const ex& order);
-
-/// The highest derivative of each unknown in `residuals`, as unknown -> order.
-GiNaC::exmap highest_orders(const GiNaC::exvector& residuals);
 
 /// Solves residuals = 0 for `derivatives`, which must appear linearly. Throws InputError if that fails.
 GiNaC::exvector solve_for(const GiNaC::exvector& residuals, const GiNaC::exvector& derivatives);

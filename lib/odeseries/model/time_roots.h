@@ -1,7 +1,7 @@
 // Equations with a root of the time since the start, such as Thomas and Fermi's.
 #pragma once
 
-#include "odeseries/model/structure.h"
+#include "odeseries/model/integrals.h"
 
 namespace odeseries {
 
@@ -13,7 +13,14 @@ ex with_time_outside_roots(const Model& model, const ex& e);
 int time_root(const Model& model);
 
 /// Whether the series has powers that are not whole. It then exists only after the start.
-inline bool has_fractional_powers(const Model& model) { return is_fractional(model) || time_root(model) > 1; }
+inline bool has_fractional_powers(const Model& model) {
+  return is_fractional(model) || time_root(model) > 1 || has_abel_kernel(model);
+}
+
+/// Whether the solution cannot be restarted from its values at one time.
+inline bool has_memory(const Model& model) {
+  return is_fractional(model) || has_delay(model) || has_integrals(model);
+}
 
 /// The lowest power of the time that is a factor of a term of `e`; 0 if none is lower.
 numeric lowest_time_power(const Model& model, const ex& e);

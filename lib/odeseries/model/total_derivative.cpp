@@ -6,6 +6,7 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/guard.h"
 #include "odeseries/base/limits.h"
+#include "odeseries/model/integrals.h"
 #include "odeseries/model/space.h"
 
 namespace odeseries {
@@ -15,13 +16,15 @@ ex total_derivative(const ex& e, const GiNaC::symbol& variable, const GiNaC::exs
   GiNaC::exmap originals;
   GiNaC::exmap slopes;
   const std::function<void(const ex&)> collect = [&](const ex& part) {
-    if (!unknowns.contains(part) && !is_derivative(part) && !is_applied(part) && !is_across(part))
+    if (!unknowns.contains(part) && !is_derivative(part) && !is_applied(part) && !is_across(part) &&
+        !is_integral(part))
       return void(std::for_each(part.begin(), part.end(), collect));
     if (stand_ins.contains(part)) return;
     const GiNaC::symbol place;
     stand_ins[part] = place;
     originals[place] = part;
-    slopes[place] = in_space          ? across(part, variable)
+    slopes[place] = is_integral(part) ? integral_slope(part)
+                    : in_space        ? across(part, variable)
                     : is_across(part) ? GiNaC::function(ex_to<GiNaC::function>(part).get_serial(), part.op(0),
                                                         part.op(1) + 1, part.op(2))
                     : is_applied(part)

@@ -7,26 +7,17 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/names.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/orders.h"
 #include "odeseries/model/posing.h"
 #include "odeseries/model/singular_start.h"
 #include "odeseries/model/structure.h"
 #include "odeseries/model/wording.h"
+#include "odeseries/read/directives.h"
+#include "odeseries/read/integrands.h"
+#include "odeseries/read/solved_equations.h"
 
 namespace odeseries {
 namespace {
-
-ex residual_of(const EquationText& text, Scope& scope) {
-  GiNaC::exvector sides{scope.value(text.left), scope.value(text.right)};
-  const auto equal = [](const ex& a, const ex& b) { return without_abbreviations(a - b).normal().is_zero(); };
-  for (const Syntax& side : text.more) {
-    const ex value = scope.value(side);
-    if (equal(sides[0], sides[1])) sides[1] = value;
-    if (!equal(value, sides[0]) && !equal(value, sides[1]))
-      side.at.fail("a second = in one equation",
-                   "end the first with ; or a new line, or keep only two sides");
-  }
-  return sides[0] - sides[1];
-}
 
 class Assembler {
  public:
@@ -34,27 +25,17 @@ class Assembler {
       : section_(section), scope_(scope), notes_(notes) {}
 
   Model run() && {
-    GiNaC::exvector residuals;
-    for (const EquationText& text : section_.equations) {
-      residuals.push_back(residual_of(text, scope_));
-      if (!contains(residuals.back(), is_derivative))
-        text.left.at.fail("the derivative drops out of this equation, so it has no series");
-    }
+    WrittenEquations written(section_, scope_, notes_);
+    const GiNaC::exvector& residuals = written.residuals();
+    const GiNaC::exvector derivatives = written.derivatives();
     for (const std::string& name : names_of(symbols_of(residuals))) taken_.insert(name);
-    const GiNaC::exmap orders = highest_orders(residuals);
-    std::vector<Equation> equations;
-    GiNaC::exvector derivatives;
-    for (const std::string& name : scope_.vocabulary().unknown_order) {
-      const auto order = orders.find(named_symbol(name));
-      if (order == orders.end()) continue;
-      equations.push_back({named_symbol(name), 0, {}, order->second});
-      derivatives.push_back(derivative(named_symbol(name), order->second));
-    }
-    require_square(equations);
-    const GiNaC::exvector right_sides = solve_for(residuals, derivatives);
-    for (std::size_t i = 0; i < equations.size(); ++i) equations[i].right_side = right_sides[i];
+    if (section_.conditions.empty() && !scope_.vocabulary().dummies.empty())
+      point_ = natural_start(residuals, named_symbol(scope_.vocabulary().variable));
+    const std::vector<Equation> equations = written.solved(
+        section_.conditions.empty() ? point_.value_or(0) : scope_.value(section_.conditions[0].point));
     if (!scope_.vocabulary().space.empty()) require_start_data(equations);
-    Model model = has_only_start_values() ? from_start_values(equations, orders) : from_conditions(equations);
+    Model model = with_directives(
+        has_only_start_values() ? from_start_values(equations) : from_conditions(equations), section_);
     Wording{abbreviated(model.equations(), derivatives),
             by_unknown(residuals, derivatives),
             {scope_.vocabulary().all.begin(), scope_.vocabulary().all.end()}}
@@ -75,8 +56,8 @@ class Assembler {
     return points.size() <= 1 && !points.contains(api::infinity());
   }
 
-  Model from_start_values(std::vector<Equation> equations, const GiNaC::exmap& orders) {
-    read_start_values(orders);
+  Model from_start_values(std::vector<Equation> equations) {
+    read_start_values(equations);
     require_start_at_terminals();
     complete_start_values(equations);
     const GiNaC::symbol& variable = named_symbol(scope_.vocabulary().variable);
@@ -96,9 +77,8 @@ class Assembler {
                        "give each as u(x, 0) = ... or u_t(x, 0) = ...");
     for (const Equation& equation : equations) {
       const std::string name = equation.unknown.get_name();
-      const bool valid_order = !is_a<numeric>(equation.order) || ex_to<numeric>(equation.order).is_positive();
-      for (int primes = 0; valid_order && primes < static_cast<int>(start_value_count(equation.order));
-           ++primes) {
+
+      for (int primes = 0; primes < static_cast<int>(start_value_count(equation)); ++primes) {
         const auto gives_it = [&](const ConditionText& text) {
           return text.unknown == name && text.primes == primes && !text.is_left_symbolic();
         };
@@ -133,7 +113,9 @@ class Assembler {
           at.fail("beside conditions at several points, an equation cannot hold " + plain(value),
                   "write its value; if a product is meant, write * before the bracket");
       }
-      while (equation.start_values.size() < start_value_count(equation.order))
+      const std::size_t count = start_value_count(equation);
+      equation.start_values.clear();
+      while (equation.start_values.size() < count)
         equation.start_values.push_back(
             start_symbol(equation.unknown.get_name(), equation.start_values.size()));
     }
@@ -191,7 +173,7 @@ class Assembler {
   /// Empty if there is no abbreviation, or if the equations cannot be solved for `derivatives` around them.
   std::vector<Equation> abbreviated(std::vector<Equation> equations,
                                     const GiNaC::exvector& derivatives) const {
-    if (section_.definitions.empty()) return {};
+    if (section_.definitions.empty() || !scope_.vocabulary().dummies.empty()) return {};
     Scope scope = scope_.abbreviating();
     try {
       GiNaC::exvector residuals;
@@ -219,12 +201,13 @@ class Assembler {
     const ex point = point_.value_or(0);
     std::vector<std::size_t> forced;
     for (Equation& equation : equations) {
-      const bool valid_order = !is_a<numeric>(equation.order) || ex_to<numeric>(equation.order).is_positive();
-      const std::size_t count = valid_order ? start_value_count(equation.order) : 0;
+      const std::size_t count = start_value_count(equation);
+      equation.start_values.clear();
       for (std::size_t primes = 0; primes < count; ++primes) {
         const std::pair key(equation.unknown.get_name(), static_cast<int>(primes));
-        const bool open =
-            primes + 1 == count && !given_.contains(key) && has_pole_in_top(equation, variable, point);
+        const bool open = primes + 1 == count && !given_.contains(key) &&
+                          !contains(equation.right_side, is_integral) &&
+                          has_pole_in_top(equation, variable, point);
         if (open) forced.push_back(&equation - equations.data());
         equation.start_values.push_back(open ? 0 : start_value(key.first, primes));
       }
@@ -280,28 +263,14 @@ class Assembler {
     }
   }
 
-  void require_square(const std::vector<Equation>& equations) const {
-    if (equations.size() == section_.equations.size()) return;
-    std::set<std::string> seen;
-    for (const EquationText& text : section_.equations) {
-      if (!seen.insert(text.unknown).second)
-        text.left.at.fail("a second equation for " + text.unknown, "delete one, or put it under a [case]");
-    }
-    for (const Equation& equation : equations) {
-      const std::string name = equation.unknown.get_name();
-      if (!seen.contains(name))
-        throw InputError("a derivative of " + name + " appears, but it has no equation", "add one");
-    }
-    throw InputError("there are more equations than unknowns with a derivative", "delete one");
-  }
-
-  void read_start_values(const GiNaC::exmap& orders) {
+  void read_start_values(const std::vector<Equation>& equations) {
     for (const ConditionText& start : section_.conditions) {
       const std::pair key(start.unknown, start.primes);
-      const auto order = orders.find(named_symbol(key.first));
-      if (order == orders.end())
+      const auto own =
+          std::ranges::find(equations, key.first, [](const Equation& one) { return one.unknown.get_name(); });
+      if (own == equations.end())
         start.point.at.fail(key.first + " has a start value but no equation", "add one");
-      if (key.second > 0 && static_cast<std::size_t>(key.second) >= start_value_count(order->second)) {
+      if (is_valid_order(own->order) && static_cast<std::size_t>(key.second) >= start_value_count(*own)) {
         start.point.at.fail("the equation already fixes this derivative at the start", "delete this value");
       }
       point_ = scope_.value(start.point);
@@ -327,8 +296,9 @@ class Assembler {
   ex start_value(const std::string& unknown, std::size_t primes) {
     if (const auto given = given_.find({unknown, primes}); given != given_.end()) return given->second;
     const std::string name = free_start_name(unknown, primes);
-    notes_.push_back(fmt::format("{}{}({}) is not given, so it is {}", unknown, std::string(primes, '\''),
-                                 plain(point_.value_or(0)), name));
+    if (unknown != section_.periodic || primes > 0)
+      notes_.push_back(fmt::format("{}{}({}) is not given, so it is {}", unknown, std::string(primes, '\''),
+                                   plain(point_.value_or(0)), name));
     return scope_.value_of_name(name);
   }
 

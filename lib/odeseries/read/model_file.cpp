@@ -7,6 +7,7 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/names.h"
 #include "odeseries/model/builtins.h"
+#include "odeseries/read/directives.h"
 #include "odeseries/read/tokens/statements.h"
 #include "odeseries/read/xppaut/xpp.h"
 
@@ -46,6 +47,10 @@ void add_equation(TokenSpan statement, const std::vector<TokenSpan>& sides, cons
   for (std::size_t i = 2; i < sides.size(); ++i)
     equation.more.push_back(parse_expression(sides[i], vocabulary));
   const Token* leading = first_differentiated(statement, vocabulary);
+  if (statement[0].is('+') && statement[0].text.size() > 1) {
+    equation.unknown = statement[0].text.substr(1);
+    return section.equations.push_back(std::move(equation));
+  }
   if (leading == nullptr) {
     const std::string& name = statement[0].text;
     if (vocabulary.unknowns.contains(name) && sides[0].size() == 1)
@@ -220,8 +225,10 @@ void add_typesetting(const std::string& text, const Position& at, ModelFile& fil
 
 static ModelFile parse_own_format(const std::shared_ptr<const Source>& source) {
   std::vector<Tokens> statements = read_statements(source, true);
+  Section general;
+  take_directives(source, statements, general);
   std::ranges::for_each(statements, require_equals);
-  ModelFile file{survey(statements), {}};
+  ModelFile file{survey(statements), general};
   for (TokenSpan statement : statements) {
     const Token& first = statement[0];
     if (first.is(Kind::heading)) {

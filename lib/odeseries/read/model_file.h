@@ -45,6 +45,11 @@ struct Section {
   Definitions definitions{};
   /// Of a PDE. Those of a case replace all the others.
   std::vector<EquationText> side_conditions{};
+  api::Derivative derivative = api::Derivative::caputo;
+  /// The unknown whose start value a limit cycle fixes; empty if there is none.
+  std::string periodic{};
+  /// The ends of each range such as 1 < alpha <= 2 in the text.
+  std::map<std::string, std::pair<numeric, numeric>> ranges{};
 };
 
 /// A model file of either format, parsed but with no case chosen.

@@ -10,6 +10,7 @@
 #include "odeseries/model/builtins.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/total_derivative.h"
+#include "odeseries/read/integrands.h"
 #include "odeseries/read/syntax/unspecified_names.h"
 
 namespace odeseries {
@@ -103,6 +104,7 @@ ex Scope::value(const Syntax& syntax, bool keep_rounding, const std::map<std::st
   node_limit_ = limits::expression_nodes + (syntax.at.source ? syntax.at.source->text.size() : 0);
   depth_ = 0;
   in_progress_.clear();
+  dummies_.clear();
   Frame frame{{}, keep_rounding};
   for (const auto& [name, symbol] : own_names) frame.arguments[name] = {symbol};
   return evaluate(syntax, frame).value;
@@ -135,7 +137,8 @@ Scope::Sized Scope::evaluate(const Syntax& syntax, const Frame& frame) {
   std::vector<Sized> operands;
   std::size_t nodes = 0;
   int depth = 0;
-  for (const Syntax& operand : syntax.operands) {
+  for (const Syntax& operand :
+       std::span(syntax.operands).first(syntax.kind == Node::integral ? 0 : syntax.operands.size())) {
     operands.push_back(evaluate(operand, frame));
     nodes += operands.back().nodes;
     depth = std::max(depth, operands.back().depth + 1);
@@ -182,8 +185,12 @@ Scope::Sized Scope::combine(const Syntax& syntax, const std::vector<Sized>& oper
       if (syntax.operands[0].kind == Node::euler) return {GiNaC::exp(values[1])};
       return {real_power(syntax, values[0], exact(values[1]))};
     case Node::caputo:
-      return {
-          unknown_at(syntax, values[0], values.size() > 1 ? values[1] : symbol_named(vocabulary_.variable))};
+      if (values.size() > 1 && !without_abbreviations(values[1]).is_equal(now()))
+        syntax.at.fail("a fractional derivative is taken only at " + now().get_name());
+      // Caputo's derivative of y' is that of y, one order higher.
+      orders_.push_back(without_abbreviations(values[0]) + syntax.primes);
+      return {unknown_at(syntax, orders_.back(), values.size() > 1 ? values[1] : now())};
+    case Node::integral: return integrated(syntax, frame);
     case Node::on_side: return {api::value_on(values[0], {values.begin() + 1, values.end()})};
     case Node::derivative:
       if (std::ranges::any_of(frame.arguments, [&](const auto& bound) {
@@ -211,8 +218,8 @@ Scope::Sized Scope::named(const Syntax& syntax, const std::vector<Sized>& operan
   if (vocabulary_.unknowns.contains(name)) {
     // Inside g(t) = ..., a bare unknown is taken at the time that g is.
     const auto time = frame.arguments.find(vocabulary_.variable);
-    const ex now = time != frame.arguments.end() ? time->second.value : symbol_named(vocabulary_.variable);
-    return {unknown_at(syntax, syntax.primes, operands.empty() ? now : operands[0].value)};
+    const ex when = time != frame.arguments.end() ? time->second.value : now();
+    return {unknown_at(syntax, syntax.primes, operands.empty() ? when : operands[0].value)};
   }
   if (operands.empty()) {
     if (syntax.primes > 0) syntax.at.fail(name + " is no unknown, so it has no derivative");
@@ -310,6 +317,32 @@ ex Scope::differentiated(const Syntax& use, ex e) const {
   return e;
 }
 
+Scope::Sized Scope::integrated(const Syntax& syntax, const Frame& frame) {
+  if (syntax.operands.size() != 3) syntax.at.fail("an integrand is one expression");
+  const GiNaC::symbol variable = now();
+  const ex lower = without_abbreviations(evaluate(syntax.operands[1], frame).value);
+  ex upper = without_abbreviations(evaluate(syntax.operands[2], frame).value);
+  if (!dummies_.empty() && variable.get_name() == syntax.text &&
+      upper.is_equal(symbol_named(vocabulary_.variable))) {
+    upper = variable;
+    remarks_.emplace_back("two integrals with the same limits and dummy are read as one repeated integral");
+  }
+  const GiNaC::symbol dummy(syntax.text);
+  Frame inner = frame;
+  inner.arguments[syntax.text] = {dummy};
+  dummies_.push_back(dummy);
+  Sized result = evaluate(syntax.operands[0], inner);
+  dummies_.pop_back();
+  std::vector<GiNaC::symbol> unknowns;
+  for (const std::string& name : vocabulary_.unknowns) unknowns.push_back(symbol_named(name));
+  try {
+    result.value = as_integrals(without_abbreviations(result.value), unknowns, variable, dummy, lower, upper);
+  } catch (const InputError& error) {
+    syntax.at.fail(error.message(), error.hint());
+  }
+  return result;
+}
+
 ex Scope::at_start(const Syntax& use, const ex& e, const ex& point) {
   GiNaC::exmap values{{symbol_named(vocabulary_.variable), point}};
   for (const GiNaC::symbol& symbol : symbols_of({e})) {
@@ -323,11 +356,17 @@ ex Scope::at_start(const Syntax& use, const ex& e, const ex& point) {
 ex Scope::unknown_at(const Syntax& syntax, const ex& order, const ex& time) {
   const ex argument = without_abbreviations(time);
   const GiNaC::symbol& unknown = symbol_named(syntax.text);
-  const GiNaC::symbol& variable = symbol_named(vocabulary_.variable);
+  const GiNaC::symbol& variable = now();
   if (is_a<numeric>(order) && abs(ex_to<numeric>(order)) > limits::derivative_order) {
     throw LimitError(fmt::format("derivatives go up to order {}", limits::derivative_order));
   }
   if (argument.is_equal(variable)) return derivative(unknown, without_abbreviations(order));
+  const ex outer = dummies_.size() > 1 ? dummies_.end()[-2] : symbol_named(vocabulary_.variable);
+  if (!dummies_.empty() && argument.is_equal(outer) && is_integer(order))
+    return applied(unknown, to_int(order), outer);
+  if (!dummies_.empty() && (argument.has(outer) || argument.has(symbol_named(vocabulary_.variable))))
+    syntax.at.fail("under an integral, an unknown is taken at the dummy or at the variable, and " +
+                   plain(argument) + " is neither");
   const ex scale = argument.diff(variable);
   const bool of_unknowns =
       std::ranges::any_of(names_of(symbols_of({argument})),

@@ -36,6 +36,9 @@ class Scope {
   /// From here on y(0) is its value in `values`, and an unknown at any other point is refused.
   void fix_start_values(GiNaC::exmap values);
 
+  /// The fractional orders, as they were met.
+  const GiNaC::exvector& orders() const { return orders_; }
+
   /// A copy in which each defined name stays an abbreviation(), unless it stands for a number or a symbol.
   Scope abbreviating() const;
 
@@ -70,6 +73,11 @@ class Scope {
     return use.kind == Syntax::Kind::derivative && !use.text.empty() ? use.text : vocabulary_.variable;
   }
   ex differentiated(const Syntax& use, ex e) const;
+  Sized integrated(const Syntax& syntax, const Frame& frame);
+  /// Where a bare unknown is taken: at the innermost dummy, or else at the variable.
+  const GiNaC::symbol& now() const {
+    return dummies_.empty() ? symbol_named(vocabulary_.variable) : dummies_.back();
+  }
   ex at_start(const Syntax& use, const ex& e, const ex& point);
 
   const GiNaC::symbol& symbol_named(const std::string& name) const;
@@ -81,6 +89,8 @@ class Scope {
   std::set<std::string> used_;
   std::set<std::string> in_progress_;
   std::vector<std::string> remarks_;
+  std::vector<GiNaC::symbol> dummies_;
+  GiNaC::exvector orders_;
   std::map<ex, Position, GiNaC::ex_is_less> point_values_;
   std::optional<GiNaC::exmap> start_values_;
   std::size_t node_limit_ = 0;

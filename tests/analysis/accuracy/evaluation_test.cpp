@@ -64,11 +64,11 @@ TEST_CASE("the table has the error, the residual and the interval within the tol
             "k and n0 have no value; use --set k=...,n0=...");
 }
 
-TEST_CASE("without a reference solution, the residual and the change between orders are shown") {
+TEST_CASE("without a radius of convergence, the residual and the change between orders are shown") {
   const auto columns =
       Workspace().json("odeseries eval -e 'D^(1/2) y = -y; y(0) = 1' --order 30 --at 1")["unknowns"]["y"];
   CHECK(columns["series"][0].get<double>() == doctest::Approx(std::exp(1) * std::erfc(1)).epsilon(1e-11));
-  CHECK(columns["reference"][0].is_null());
+
   for (const std::string name : {"change", "residual"})
     CHECK(columns[name][0].get<double>() * std::tgamma(16) == doctest::Approx(1));
 }

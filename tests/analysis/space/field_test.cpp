@@ -22,12 +22,12 @@ TEST_CASE("a PDE's values run over the time and then the space, beside the exact
 
 TEST_CASE("without an exact solution nothing is called an error") {
   const Workspace folder;
-  const std::string command = "odeseries eval -e 'u_t = -u*u_x; u(x,0) = x' --order 1 --at 0.1 --space x=2";
+  const std::string command = "odeseries eval -e 'u_t = -u*u_x; u(x,0) = x^3' --order 1 --at 0.1 --space x=1";
   CHECK_FALSE(has(folder.output(command), "error"));
-  // The sum is x (1 - t), which leaves x (t^2 - 2 t).
+  // The sum is x^3 - 3 t x^5, which leaves 45 t^2 x^9 - 24 t x^7.
   const nlohmann::json u = folder.json(command)["unknowns"]["u"];
-  CHECK(u["residual"][0].get<double>() == doctest::Approx(0.38));
-  CHECK(u["change"][0].get<double>() == doctest::Approx(0.2));
+  CHECK(u["residual"][0].get<double>() == doctest::Approx(1.95));
+  CHECK(u["change"][0].get<double>() == doctest::Approx(0.3));
 }
 
 TEST_CASE("each worked PDE's solution is verified, and a misprint of it is refused") {
@@ -61,7 +61,7 @@ TEST_CASE("profiles, histories and maps are drawn") {
   const std::string plot = "odeseries plot golden/kdv.model --format svg ";
   CHECK_HAS(folder.output(plot + "--space x=-4:4 --at 0,0.1"), "t = 0.1");
   CHECK_HAS(folder.output(plot + "--space x=1 --until 0.1"), "ADM order 4");
-  CHECK_HAS(folder.output(plot + "--space x=-4:4:1 --until 0.1 --kind error-map"), "change in");
+  CHECK_HAS(folder.output(plot + "--space x=-4:4:1 --until 0.1 --kind error-map"), "error in");
   CHECK_HAS(folder.run(plot + "--space x=1 --until 0.1 --kind map").err, "two variables");
 }
 

@@ -112,7 +112,7 @@ TEST_CASE("every command's LaTeX compiles with amsmath alone, and fits") {
       "equilibria golden/prey-harvesting.model",
       "equilibria golden/sir-births.model",
       "show golden/pantograph.model"};
-  for (const std::string& key : method_keys())
+  for (const std::string& key : power_series_methods)
     commands.push_back("series golden/prey-harvesting.model --order 2 --show steps --method " + key);
   for (const int width : {345, 240}) check_fragments(commands, width);
 }

@@ -3,8 +3,10 @@
 #include <cmath>
 
 #include "odeseries/algebra/calculus.h"
+#include "odeseries/analysis/accuracy/cycle.h"
 #include "odeseries/analysis/flow/radius.h"
 #include "odeseries/analysis/flow/reference.h"
+#include "odeseries/analysis/memory/memory_solution.h"
 #include "odeseries/analysis/space/field_evaluation.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
@@ -27,7 +29,7 @@ std::vector<Column> residuals_of(const Model& model, const Approximant& approxim
   std::vector<Column> leaves{
       values_at({Term(to_coefficient(model.start_point())) + monomial(1, 1)}, elapsed, digits)};
   for (const Access& access : accesses_of(model)) {
-    const Quotient read = differentiated(approximant.unknowns[access.unknown], access.order);
+    const Quotient read = differentiated(approximant.unknowns[access.unknown], access.any_order());
     const Coefficient scale = to_coefficient(access.time_scale);
     inputs.push_back(access.expression);
     leaves.push_back(
@@ -46,7 +48,8 @@ std::vector<Column> residuals_of(const Model& model, const Approximant& approxim
       if (right[row] && right[row]->upper().log2() > limits::binary_exponent) right[row].reset();
     }
     residuals.push_back(distance(
-        values_at(differentiated(approximant.unknowns[residuals.size()], equation.order), elapsed, digits),
+        values_at(highest_derivative(model, residuals.size(), approximant.unknowns[residuals.size()]),
+                  elapsed, digits),
         right));
   }
   return residuals;
@@ -115,14 +118,43 @@ void add_boundary_truth(const Model& model, const std::vector<Approximant>& appr
                         const std::vector<Coefficient>& elapsed, int digits, Evaluation& evaluation) {
   double reach = 0;
   for (const Coefficient& time : elapsed) reach = std::max(reach, approximate(time));
-  const BoundarySolutions solutions =
-      has_true_solution(model) ? solve_boundary_problem(model, digits, reach) : BoundarySolutions{{}, false};
+  const BoundarySolutions solutions = solve_boundary_problem(model, digits, reach);
   evaluation.start = start_errors(model, solutions, approximants);
   if (solutions.found.empty()) return;
   std::vector<std::optional<Balls>> states;
   for (const Coefficient& time : elapsed)
     states.push_back(solutions.found[evaluation.start->chosen].states(tightly_enclosed(time, 40)));
   evaluation.reference = true_columns(model, evaluation, states);
+}
+
+void add_memory_truth(const Model& model, const std::vector<Coefficient>& times, Evaluation& evaluation) {
+  std::vector<std::pair<std::size_t, int>> quantities;
+  for (const auto& [unknown, order] : evaluation.quantities) quantities.emplace_back(unknown, order);
+  try {
+    MemorySolution solution = solve_with_memory(model, quantities, times);
+    evaluation.reference = std::move(solution.values);
+    evaluation.reference_steps = solution.steps;
+    if (solution.end)
+      evaluation.breakdowns.push_back(
+          {Ball(*solution.end).widened(Magnitude(1e-5 * std::abs(*solution.end))), Breakdown::Cause::lost});
+  } catch (const InputError& error) {
+    evaluation.no_reference = error.message();
+  }
+}
+
+bool components_grow(const Approximant& approximant, const std::vector<Coefficient>& elapsed) {
+  constexpr std::size_t samples = 20;
+  std::vector<Coefficient> some{elapsed.back()};
+  for (std::size_t k = 0; k < elapsed.size(); k += 1 + elapsed.size() / samples) some.push_back(elapsed[k]);
+  std::vector<double> sizes;
+  for (const Terms& component : approximant.last_components) {
+    double& size = sizes.emplace_back();
+    for (const Term& term : component) {
+      for (const std::optional<Ball>& value : values_at({term}, some, 12))
+        size = std::max(size, value ? std::abs(value->to_double()) : 0);
+    }
+  }
+  return !sizes.empty() && sizes[0] > 0 && sizes[1] >= sizes[0] * (1 - 1e-10);
 }
 
 }  // namespace
@@ -151,8 +183,9 @@ std::vector<Quantity> drawn_unknowns(const Model& model) {
   return quantities;
 }
 
-Evaluation evaluate(const Model& model, const std::vector<Approximant>& approximants,
-                    const std::vector<Coefficient>& times, const EvaluationOptions& options) {
+static Evaluation evaluate_from_start(const Model& model, const std::vector<Approximant>& approximants,
+                                      const std::vector<Coefficient>& times,
+                                      const EvaluationOptions& options) {
   require_values(model);
   if (has_space(model)) return evaluate_in_space(model, approximants, times, options);
   const int fine_digits = options.digits + 10;
@@ -180,19 +213,22 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
     evaluation.reference = true_columns(model, evaluation, reference.states);
   }
   if (options.exact) add_exact_values(model, *options.exact, times, {{}}, fine_digits, evaluation);
-  if (is_boundary_value(model) && !options.exact)
+  if (is_boundary_value(model) && !has_memory(model) && !options.exact)
     add_boundary_truth(model, approximants, elapsed, options.digits, evaluation);
 
+  if (!options.exact && (has_memory(model) || (has_fractional_powers(model) && !is_boundary_value(model))))
+    add_memory_truth(model, times, evaluation);
+
+  const bool with_residuals = !options.only_curves && !has_integrals(model);
   for (const Approximant& approximant : approximants) {
-    Evaluation::Result result{approximant, {}, std::nullopt};
-    const std::vector<Column> residuals = !options.only_curves
-                                              ? residuals_of(model, approximant, elapsed, 2 * fine_digits)
-                                              : std::vector<Column>();
+    Evaluation::Result result{approximant, {}, std::nullopt, components_grow(approximant, elapsed)};
+    const std::vector<Column> residuals =
+        with_residuals ? residuals_of(model, approximant, elapsed, 2 * fine_digits) : std::vector<Column>();
     for (const auto& [i, order] : evaluation.quantities) {
       Evaluation::Columns columns{
           values_at(differentiated(approximant.unknowns[i], order), elapsed, fine_digits),
           {},
-          options.only_curves ? Column() : residuals[i],
+          with_residuals ? residuals[i] : Column(),
           {}};
       if (!evaluation.reference.empty())
         columns.error = distance(columns.value, evaluation.reference[result.quantities.size()]);
@@ -211,6 +247,27 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
                         trust_bound(*flow, approximant, *options.tolerance, 1, reach)};
     }
     evaluation.results.push_back(std::move(result));
+  }
+  return evaluation;
+}
+
+Evaluation evaluate(const Model& model, const std::vector<Approximant>& approximants,
+                    const std::vector<Coefficient>& times, const EvaluationOptions& options) {
+  const auto periodic =
+      std::ranges::find_if(approximants, [](const Approximant& one) { return one.period.has_value(); });
+  if (periodic == approximants.end()) return evaluate_from_start(model, approximants, times, options);
+  const TrueCycle cycle = true_cycle(model, *periodic);
+  Evaluation evaluation = evaluate_from_start(cycle.model, approximants, times, options);
+  evaluation.true_period = cycle.period;
+  if (!model.periodic()) return evaluation;
+  // The start value of a limit cycle is itself only known so well.
+  evaluation.reference_is_proved = false;
+  for (Column& column : evaluation.reference) {
+    for (std::size_t row = 0; row < column.size(); ++row) {
+      if (column[row])
+        column[row] = column[row]->widened(Magnitude(
+            1e-13 * (1 + std::abs(column[row]->to_double()) + std::abs(evaluation.times[row].to_double()))));
+    }
   }
   return evaluation;
 }

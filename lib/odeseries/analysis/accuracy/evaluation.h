@@ -38,6 +38,9 @@ struct Evaluation {
     Approximant approximant;
     std::vector<Columns> quantities;
     std::optional<std::pair<TrustBound, TrustBound>> trusted;
+    /// For a model with a memory: whether the last component is no smaller than the one before, over these
+    /// times.
+    bool grows = false;
   };
 
   /// For each row.
@@ -50,6 +53,10 @@ struct Evaluation {
   std::vector<Quantity> quantities{};
   /// [quantity]; empty where there is no reference solution.
   std::vector<Column> reference{};
+  /// For a model with a memory, how many steps it took.
+  std::size_t reference_steps = 0;
+  /// Why there is none, where one was sought.
+  std::string no_reference{};
   /// Whether its radii are proved, and not estimated.
   bool reference_is_proved = false;
   std::vector<Result> results{};
@@ -60,6 +67,8 @@ struct Evaluation {
   bool past_radius = false;
   /// For a boundary value problem.
   std::optional<StartErrors> start{};
+  /// Beside a Lindstedt expansion, if the true solution is periodic.
+  std::optional<Ball> true_period{};
 
   std::size_t rows_a_time() const;
   /// The value of each space variable in a row.

@@ -2,18 +2,31 @@
 
 #include "odeseries/algebra/arithmetic.h"
 #include "odeseries/algebra/calculus.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/constants/enclosure.h"
 #include "odeseries/algebra/constants/zero_test.h"
 #include "odeseries/algebra/conversion.h"
+#include "odeseries/algebra/elementary.h"
+#include "odeseries/algebra/integral_operator.h"
 #include "odeseries/algebra/layout.h"
 #include "odeseries/algebra/space_calculus.h"
 #include "odeseries/base/error.h"
 #include "odeseries/formula/plain_text.h"
+#include "odeseries/methods/operators/linear_operator.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/orders.h"
 #include "odeseries/model/structure.h"
 
 namespace odeseries {
 namespace {
+
+/// Two identities that hold wherever the parts are real, and that the test for zero does not know.
+ex with_identities(const ex& e) {
+  ex inner = e.map(with_identities);
+  if (is_a<GiNaC::power>(inner) && is_a<GiNaC::power>(inner.op(0)) && !is_a<numeric>(inner.op(0).op(1)))
+    return GiNaC::pow(inner.op(0).op(0), (inner.op(0).op(1) * inner.op(1)).normal());
+  return calls(inner, Builtin::Family::circular) ? rational_form(inner).value_or(inner) : inner;
+}
 
 class ExactVerifier {
  public:
@@ -24,8 +37,7 @@ class ExactVerifier {
     for (std::size_t i = 0; i < model_.equations().size(); ++i) {
       const Equation& equation = model_.equations()[i];
       const std::string name = equation.unknown.get_name();
-      require_zero([&] { return top_derivative(i) - with_formulas(equation.right_side); },
-                   "the equation for " + name);
+      require_equation(i, "the equation for " + name);
       for (int k = 0; !is_boundary_value(model_) && k < std::ssize(equation.start_values); ++k)
         require_zero(
             [&] { return at(i, k, model_.start_point()) - equation.start_values[k]; },
@@ -40,26 +52,119 @@ class ExactVerifier {
 
  private:
   ex at(std::size_t unknown, int order, const ex& time) const {
-    return result_.unknowns[unknown].diff(model_.variable(), order).subs(model_.variable() == time);
+    const ex slope = result_.unknowns[unknown].diff(model_.variable(), order);
+    if (!time.is_equal(model_.start_point())) return slope.subs(model_.variable() == time);
+    // A positive symbolic power of the time is 0 at the start.
+    GiNaC::exmap values{{model_.variable(), time}};
+    std::for_each(slope.preorder_begin(), slope.preorder_end(), [&](const ex& part) {
+      if (is_a<GiNaC::power>(part) && part.op(0).is_equal(elapsed_time(model_)) && is_valid_order(part.op(1)))
+        values[part] = 0;
+    });
+    try {
+      return substituted(slope, values);
+    } catch (const GiNaC::pole_error&) {
+      return limit_at_start(slope);
+    }
+  }
+
+  /// Of a 0/0 such as sin(t)/t. Throws std::domain_error at a pole.
+  ex limit_at_start(const ex& e) const {
+    try {
+      const ex series = GiNaC::series_to_poly(e.series(model_.variable() == model_.start_point(), 1));
+      return series.subs(model_.variable() == model_.start_point());
+    } catch (const std::runtime_error&) {
+      throw std::domain_error("has no limit");
+    }
   }
 
   ex with_formulas(const ex& e) const {
     GiNaC::exmap values;
     for (const Access& access : accesses_of(model_, {e})) {
-      ex value = at(access.unknown, access.order, access.time_scale * model_.variable());
+      ex value =
+          is_integer(access.any_order())
+              ? at(access.unknown, access.order, access.time_scale * model_.variable())
+              : fractional(access.unknown,
+                           *derivative_operator(access.any_order(), start_value_count(access.any_order())));
       for (const ex& variable : access.across) value = value.diff(ex_to<GiNaC::symbol>(variable));
       values[access.expression] = value;
     }
     return substituted(e, values);
   }
 
-  ex top_derivative(std::size_t i) const {
-    const ex& order = model_.equations()[i].order;
-    if (is_integer(order)) return at(i, to_int(order), model_.variable());
+  /// `e` with each integral in closed form, or else in symbols for integrals from the start, whose
+  /// derivatives go into `slopes`.
+  ex integrated(const ex& e, GiNaC::exmap& slopes) const {
+    return with_integrals(e, [&](const ex& whole) {
+      const Integral integral(whole);
+      const ex operand = integrated(integral.operand, slopes);
+      const TermArithmetic closed(std::nullopt, true);
+      const GiNaC::symbol& dummy = named_symbol("_dummy");
+      const ex& start = model_.start_point();
+      try {
+        if (std::ranges::none_of(slopes, [&](const auto& entry) { return operand.has(entry.first); }))
+          return to_ex(
+              IntegralOperator(whole, start, closed)(to_term(operand, model_.variable(), start, closed)),
+              elapsed_time(model_));
+      } catch (const std::domain_error&) {
+        if (!integral.is_causal(start) || has_abel_kernel(model_)) refuse_integral();
+      }
+      const auto pairs =
+          separated_kernel(integral.kernel.subs(dummy_mark() == dummy), model_.variable(), dummy, start);
+      if (!pairs) refuse_integral();
+      ex total = 0;
+      for (const auto& [outer, inner] : *pairs) {
+        const ex own = named_symbol("_integral" + std::to_string(slopes.size()));
+        slopes[own] = inner.subs(dummy == model_.variable()) * operand;
+        total += to_ex(outer, elapsed_time(model_)) * own;
+      }
+      return total;
+    });
+  }
+
+  [[noreturn]] static void refuse_integral() {
+    throw InputError("an integral of the exact solution has no closed form here, so it cannot be verified",
+                     "leave out --exact");
+  }
+
+  /// Each integral without a closed form is divided free and differentiated away. What is zero at the start
+  /// and has no slope is zero.
+  void require_equation(std::size_t i, const std::string& what) {
+    const Equation& equation = model_.equations()[i];
+    const GiNaC::symbol& t = model_.variable();
+    GiNaC::exmap slopes;
+    ex gap = (is_integer(equation.order) ? at(i, to_int(equation.order), t)
+                                         : fractional(i, *derivative_operator(model_, equation))) -
+             integrated(with_formulas(equation.right_side), slopes);
+    GiNaC::exmap start{{t, model_.start_point()}};
+    for (const auto& entry : slopes) start[entry.first] = 0;
+    for (std::size_t round = 0; round < slopes.size(); ++round) {
+      for (const GiNaC::symbol& symbol : symbols_of({gap})) {
+        if (!slopes.contains(symbol) || gap.diff(symbol).has(symbol) ||
+            may_vanish(to_coefficient(substituted(gap.diff(symbol), start))))
+          continue;
+        const ex freed = gap.subs(symbol == 0) / gap.diff(symbol);
+        require_zero([&] { return substituted(freed, start); }, what);
+        gap = freed.diff(t) + slopes[symbol];
+        for (const auto& [other, slope] : slopes) gap += freed.diff(ex_to<GiNaC::symbol>(other)) * slope;
+        break;
+      }
+    }
+    for (const auto& entry : slopes) {
+      if (!vanishes(to_coefficient(gap.diff(ex_to<GiNaC::symbol>(entry.first))))) refuse_integral();
+    }
+    require_zero([&] { return gap; }, what);
+  }
+
+  ex fractional(std::size_t i, const LinearOperator& derivative) const {
     try {
-      const Term term =
-          to_term(result_.unknowns[i], model_.variable(), model_.start_point(), {std::nullopt, true});
-      return to_ex(caputo_derivative(term, to_coefficient(order)), elapsed_time(model_));
+      if (model_.derivative_kind() == api::Derivative::conformable) {
+        const auto count = static_cast<int>(model_.equations()[i].start_values.size());
+        return GiNaC::pow(elapsed_time(model_), count - model_.equations()[i].order) *
+               at(i, count, model_.variable());
+      }
+      return to_ex(derivative.apply(to_term(result_.unknowns[i], model_.variable(), model_.start_point(),
+                                            {std::nullopt, true})),
+                   elapsed_time(model_));
     } catch (const std::domain_error&) {
       throw InputError("a fractional derivative can be verified only of a finite sum of powers of " +
                            model_.variable().get_name(),
@@ -71,7 +176,7 @@ class ExactVerifier {
     constexpr std::size_t longest = 200;
     Coefficient value;
     try {
-      value = to_coefficient(gap());
+      value = to_coefficient(with_identities(gap()));
     } catch (const std::domain_error&) {
       throw InputError("the exact solution has no value in " + what, "correct --exact");
     }
@@ -93,10 +198,24 @@ class ExactVerifier {
       return substituted(condition.left - condition.right, values);
     };
     if (!(condition.left - condition.right).has(api::infinity())) return require_zero(gap, plain(condition));
+    if (decays(gap())) return;
     result_.is_proved = false;
     if (!vanishes_far_out(gap(), {model_.variable()}))
       throw InputError("the claimed exact solution does not satisfy " + plain(condition),
                        "correct --exact or the model");
+  }
+
+  /// Whether `e` is a sum of terms that each fall exponentially.
+  bool decays(const ex& e) const {
+    try {
+      return std::ranges::all_of(
+          to_term(e, model_.variable(), model_.start_point(), {std::nullopt, true}).entries(),
+          [](const Term::Entry& entry) {
+            return entry.basis.rate.is_constant() && sign_of(entry.basis.rate) < 0;
+          });
+    } catch (const std::domain_error&) {
+      return false;
+    }
   }
 
   static bool vanishes_far_out(const ex& e, const GiNaC::exset& far) {
@@ -143,7 +262,15 @@ ExactSolution verify_exact(const Model& model, const GiNaC::exmap& claimed) {
   }
   if (claimed.size() > unknowns.size())
     throw InputError("--exact has an unknown on the left of each formula");
-  return ExactVerifier(model, std::move(formulas)).run();
+  return ExactVerifier(integral_form(model), std::move(formulas)).run();
+}
+
+bool is_proved_solution(const Model& model, const GiNaC::exmap& claimed) {
+  try {
+    return verify_exact(model, claimed).is_proved;
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 }  // namespace odeseries

@@ -12,10 +12,13 @@ struct ExactSolution {
   bool is_proved;
   /// The side conditions of a PDE that it does not meet.
   std::vector<Condition> missed_sides;
+  /// Whether it was guessed from the series, and not claimed.
+  bool was_found = false;
 };
 
 /// Throws InputError, showing what is left over, unless `claimed` has a formula for each unknown and they
 /// solve the model.
 ExactSolution verify_exact(const Model& model, const GiNaC::exmap& claimed);
+bool is_proved_solution(const Model& model, const GiNaC::exmap& claimed);
 
 }  // namespace odeseries

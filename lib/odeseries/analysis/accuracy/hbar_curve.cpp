@@ -33,8 +33,8 @@ HbarCurve hbar_curve(const Model& model, const SeriesOptions& options, const std
   if (is_boundary_value(model) && !meets_conditions(model, options))
     throw InputError("an hbar-curve needs approximations that each meet the conditions",
                      "give --linear and --guess");
-  if (!time && has_fractional_powers(model) && !is_boundary_value(model))
-    throw InputError("a fractional model has no derivatives at its start",
+  if (!time && (has_fractional_powers(model) || has_integrals(model)) && !is_boundary_value(model))
+    throw InputError("a fractional or integral equation has no derivatives at its start",
                      "give the time to plot at with --until");
   const GiNaC::symbol hbar("hbar");
   SeriesOptions symbolic = for_method(options, Method::ham);

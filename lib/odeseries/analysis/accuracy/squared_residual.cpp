@@ -6,6 +6,7 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/guard.h"
 #include "odeseries/kernel/numerics.h"
+#include "odeseries/model/integrals.h"
 #include "odeseries/model/structure.h"
 #include "odeseries/model/unspecified.h"
 
@@ -18,6 +19,9 @@ Solution at_minus_one(const Model& model, SeriesOptions options) {
   if (has_space(model))
     throw InputError("the squared residual is taken over the time alone, so it has no meaning for a PDE",
                      "compare values of hbar with eval");
+  if (has_integrals(model))
+    throw InputError("the squared residual is not computed for an equation in integral form",
+                     "choose hbar with plot --kind hbar, or by the errors of eval");
   require_values(model);
   if (is_boundary_value(model) && !meets_conditions(model, options))
     throw InputError("a residual can choose hbar only where each approximation meets the conditions",

@@ -1,5 +1,5 @@
 // Each interval's stages are eliminated by a dense factorisation, which leaves a sparse system in the mesh
-// points. This is the only file that uses Eigen.
+// points.
 #include <Eigen/LU>
 #include <Eigen/SparseLU>
 #include <cfloat>

@@ -5,6 +5,7 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/model/structure.h"
+#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {
@@ -167,11 +168,12 @@ std::optional<BoundarySolution::Cut> BoundarySolution::cut(double start) const {
   return cut;
 }
 
-bool has_true_solution(const Model& model) { return !is_fractional(model) && !has_delay(model); }
+bool has_true_solution(const Model& model) { return !has_memory(model); }
 
 BoundarySolutions solve_boundary_problem(const Model& model, int digits, double reach) {
   if (!has_true_solution(model))
-    throw InputError("a fractional or delayed boundary value problem has no true solution here");
+    throw InputError("start values are not sought where a model is fractional, delayed or has an integral",
+                     "eval gives its true values");
   const WorkingPrecision precision(spline_bits);
   return SolutionSearch(model, digits, reach).run();
 }

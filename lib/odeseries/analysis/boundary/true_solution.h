@@ -46,7 +46,7 @@ struct BoundarySolutions {
   bool is_linear;
 };
 
-/// False for a fractional or delayed model, whose solution depends on its past.
+/// False for a model with a memory, which solve_with_memory() takes.
 bool has_true_solution(const Model& model);
 
 /// By collocation from many guesses, for values of about `digits` digits, 30 at most. On the half line, they

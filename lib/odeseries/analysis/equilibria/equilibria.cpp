@@ -7,6 +7,7 @@
 #include "odeseries/analysis/requirements.h"
 #include "odeseries/base/error.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/integrals.h"
 #include "odeseries/model/space.h"
 #include "odeseries/model/structure.h"
 
@@ -19,6 +20,7 @@ void require_autonomous(const Model& model) {
   };
   if (has_space(model)) refuse("this one is a PDE");
   if (is_fractional(model)) refuse("this one is fractional");
+  if (has_integrals(model)) refuse("this one is an integral equation");
   require_formulas(model);
   if (has_delay(model)) refuse("this one has a delay");
   if (depends_on_time(model)) refuse("this one depends on " + model.variable().get_name());

@@ -47,7 +47,8 @@ ex Flow::regularised(const ex& e) const {
 }
 
 std::optional<Flow> flow_of(const Model& model) {
-  if (has_fractional_powers(model) || is_boundary_value(model) || has_space(model)) return std::nullopt;
+  if (has_fractional_powers(model) || is_boundary_value(model) || has_space(model) || has_integrals(model))
+    return std::nullopt;
   require_formulas(model);
   const std::vector<SplitEquation> splits = split_equations(model, false);
   Flow flow{model.variable(), model.start_point()};

@@ -12,7 +12,7 @@ namespace odeseries {
 /// Where a solution, or a search along it, ends.
 struct Breakdown {
   Ball time;
-  enum class Cause { blow_up, singular_equations, singular_condition, undecided_condition } cause;
+  enum class Cause { blow_up, singular_equations, singular_condition, undecided_condition, lost } cause;
   /// The term that has no value, if the end is at the start.
   std::optional<ex> term{};
 };

@@ -6,6 +6,7 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/guard.h"
 #include "odeseries/base/limits.h"
+#include "odeseries/model/integrals.h"
 #include "odeseries/model/time_roots.h"
 
 namespace odeseries {
@@ -93,8 +94,9 @@ class Field {
     });
   }
 
-  /// None for a Pade approximant.
+  /// None for a Pade approximant, and no column for a model in integral form.
   Column residual(const Approximant& approximant, std::size_t unknown) const {
+    if (has_integrals(model_)) return {};
     if (!std::ranges::all_of(approximant.unknowns,
                              [](const Quotient& one) { return (one.below - Term(1)).is_zero(); }))
       return Column(elapsed_.size() * places_.size());
@@ -102,7 +104,7 @@ class Field {
     const ex top = named_symbol("_top");
     GiNaC::exvector inputs{model_.variable(), top};
     Terms terms{Term(to_coefficient(model_.start_point())) + monomial(1, 1),
-                differentiated(approximant.unknowns[unknown], equation.order).above};
+                highest_derivative(model_, unknown, approximant.unknowns[unknown]).above};
     for (const Access& access : problem_.accesses()) {
       inputs.push_back(access.expression);
       terms.push_back(problem_.read(access, approximant.unknowns[access.unknown].above));

@@ -3,6 +3,7 @@
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/algebra/constants/zero_test.h"
 #include "odeseries/algebra/conversion.h"
+#include "odeseries/model/integrals.h"
 
 namespace odeseries {
 namespace {
@@ -41,9 +42,12 @@ SideVerdict verdict_of(const Solution& solution, const Condition& condition) {
       Expansion(tape, TermArithmetic(degree, solution.problem.has_fractional_powers())).extend(values)[0];
   for (const auto& [basis, coefficient] : difference.entries()) {
     if (may_vanish(coefficient)) continue;
+    if (cln::zerop(settled) && (basis != Basis{} || has_integrals(model)))
+      return {condition, SideVerdict::Kind::untested};
     return {condition,
-            basis.weight + lost < settled ? SideVerdict::Kind::fails : SideVerdict::Kind::holds_so_far, basis,
-            coefficient};
+            basis.weight + lost < settled || cln::zerop(settled) ? SideVerdict::Kind::fails
+                                                                 : SideVerdict::Kind::holds_so_far,
+            basis, coefficient};
   }
   if (difference.is_exact()) return {condition, SideVerdict::Kind::holds};
   return {condition, SideVerdict::Kind::holds_so_far,

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/base/limits.h"
+#include "odeseries/model/orders.h"
 #include "odeseries/model/time_roots.h"
 
 namespace odeseries {
@@ -24,13 +25,13 @@ Approximant approximant_of(const Solution& solution) {
   for (std::size_t i = 0; i < solution.unknown_count(); ++i) {
     approximant.unknowns.push_back({solution.sum(i).as_exact()});
     if (!approximant.previous) continue;
-    Term previous = solution.approximation(i, solution.order() - 1);
-    // Where no true solution can show it, the cut of an expanded source must show in the change. Two powers
-    // serve an odd or even series too.
-    if (solution.cut_at && (has_fractional_powers(solution.model()) || has_delay(solution.model())) &&
-        std::ranges::any_of(solution.problem.equations(), &SplitEquation::mended))
-      previous = previous.truncated(*solution.cut_at - 2);
-    approximant.previous->push_back(previous.as_exact());
+
+    approximant.previous->push_back(solution.approximation(i, solution.order() - 1).as_exact());
+  }
+  for (int n = solution.order() - 1; has_memory(solution.model()) && n > 0 && n <= solution.order(); ++n) {
+    approximant.last_components.emplace_back();
+    for (std::size_t i = 0; i < solution.unknown_count(); ++i)
+      approximant.last_components.back().push_back(solution.component(i, n).as_exact());
   }
   return approximant;
 }
@@ -89,9 +90,15 @@ std::optional<Ball> QuotientEvaluator::operator()(const Coefficient& elapsed) co
   }
 }
 
+Quotient highest_derivative(const Model& model, std::size_t unknown, const Quotient& quotient) {
+  const Equation& equation = model.equations()[unknown];
+  if (is_integer(equation.order)) return differentiated(quotient, equation.order);
+  return {derivative_operator(model, equation)->apply(quotient.above), quotient.below};
+}
+
 Quotient differentiated(Quotient quotient, const ex& order) {
   if (quotient.below.is_constant())
-    return {derivative_operator(order)->apply(quotient.above), quotient.below};
+    return {derivative_operator(order, start_value_count(order))->apply(quotient.above), quotient.below};
   for (int k = 0; k < to_int(order); ++k) {
     quotient = {
         differentiate(quotient.above) * quotient.below - quotient.above * differentiate(quotient.below),

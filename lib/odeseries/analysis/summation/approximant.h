@@ -21,6 +21,10 @@ struct Approximant {
   std::optional<Terms> previous;
   /// Whether it is a partial sum that the Taylor series' radius of convergence bears on.
   bool bound_by_radius;
+  /// The last two components, if there are three or more.
+  std::vector<Terms> last_components{};
+  /// Of a Lindstedt expansion.
+  std::optional<Ball> period{};
 };
 
 std::string approximant_label(const Solution& solution);
@@ -29,8 +33,10 @@ std::string approximant_label(const Solution& solution);
 Approximant approximant_of(const Solution& solution);
 Approximant approximant_of(const Pade& pade, const Model& model);
 
-/// A Caputo derivative is for a constant denominator only.
+/// A fractional derivative is for a constant denominator only.
 Quotient differentiated(Quotient quotient, const ex& order);
+/// The left side of an unknown's equation.
+Quotient highest_derivative(const Model& model, std::size_t unknown, const Quotient& quotient);
 
 /// Evaluates a quotient, raising the precision where its terms cancel.
 class QuotientEvaluator {

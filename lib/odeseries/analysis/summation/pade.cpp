@@ -3,53 +3,12 @@
 #include <fmt/format.h>
 
 #include "odeseries/analysis/roots.h"
+#include "odeseries/analysis/summation/relations.h"
 #include "odeseries/base/error.h"
 #include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {
-
-using Row = std::vector<Coefficient>;
-
-/// The solution of rows * q = 0 whose last entry that is not zero comes earliest. Bareiss's elimination and
-/// Cramer's rule make every division exact, so nothing is factored.
-Row shortest_null_vector(std::vector<Row> rows) {
-  constexpr double most_monomial_pairs = 3e8;
-  Coefficient previous_pivot = 1;
-  std::size_t rank = 0;
-  for (; rank < rows.size(); ++rank) {
-    const auto pivot = std::find_if(rows.begin() + static_cast<std::ptrdiff_t>(rank), rows.end(),
-                                    [&](const Row& row) { return !decide_zero(row[rank]); });
-    if (pivot == rows.end()) break;
-    std::swap(rows[rank], *pivot);
-    const auto size = static_cast<double>(rows[rank].back().numerator().size());
-    if (size * size * static_cast<double>(rows.size()) > most_monomial_pairs) {
-      throw LimitError("this Pade approximant is too large with so many symbols",
-                       "lower the degrees, or give values with --set");
-    }
-    for (std::size_t i = rank + 1; i < rows.size(); ++i) {
-      for (std::size_t j = rank + 1; j < rows[i].size(); ++j)
-        rows[i][j] = (rows[i][j] * rows[rank][rank] - rows[i][rank] * rows[rank][j]) / previous_pivot;
-    }
-    previous_pivot = rows[rank][rank];
-  }
-  Row solution(rank + 1);
-  solution[rank] = previous_pivot;
-  for (std::size_t i = rank; i-- > 0;) {
-    Row known;
-    for (std::size_t j = i + 1; j <= rank; ++j) known.push_back(rows[i][j] * solution[j]);
-    solution[i] = -Coefficient::sum(known) / rows[i][i];
-  }
-  return solution;
-}
-
-/// What to divide by, so that `parts` have integer polynomial values with no common factor.
-Coefficient content_of(const Row& parts) {
-  const Coefficient multiplier = common_denominator(parts).multiplier;
-  Polynomial common{cln::cl_I(0)};
-  for (const Coefficient& part : parts) common = common.gcd(as_polynomial(part * multiplier));
-  return Coefficient(common) / multiplier;
-}
 
 Term polynomial_term(const Row& coefficients, const Coefficient& divisor, int root) {
   std::vector<Term::Entry> entries;
@@ -114,7 +73,7 @@ PadeApproximant approximant_of(const Term& series, int above_degree, int below_d
 Pade pade_approximants(const Model& model, int numerator_degree, int denominator_degree,
                        const SeriesOptions& options, std::optional<int> digits) {
   constexpr int largest_denominator = 100;
-  if (is_fractional(model))
+  if (is_fractional(model) || has_abel_kernel(model))
     throw InputError(
         "a Pade approximant has no meaning for a fractional model, whose solution is no power series");
   if (denominator_degree > largest_denominator)

@@ -4,6 +4,7 @@
 
 #include "odeseries/base/names.h"
 #include "odeseries/emit/documents/notation.h"
+#include "odeseries/emit/documents/oscillation_document.h"
 #include "odeseries/emit/documents/pade_document.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
@@ -38,6 +39,63 @@ CFile pade_in_c(const Model& model, const Pade& pade, const std::string& prefix)
     file.add_function(point.signature(name),
                       c_body({{"return ", pade_formula(model, pade.unknowns[i], {})}}, inputs, arguments));
     all.statements += fmt::format("  values[{}] = {}(parameters, {});\n", i, name, point.passed);
+  }
+  file.add_eval(model, all);
+  return file;
+}
+
+CFile closed_form_in_c(const Model& model, const ClosedForm& form, const std::string& prefix) {
+  require_formulas(model);
+  if (form.is_empty())
+    throw InputError("no closed form was found, so there is no C for one", "use series --format c");
+  CFile file(prefix, c_description("Closed form", model, {}), names_of(model.parameters()));
+  std::map<std::string, std::string> inputs = file.parameter_inputs();
+  const CPoint point(model);
+  inputs.insert(point.inputs.begin(), point.inputs.end());
+  inputs[form.index.get_name()] = "(double)term_index";
+  std::vector<std::string> arguments = point.names;
+  arguments.emplace_back("parameters");
+  CBody all;
+  for (std::size_t i = 0; i < form.unknowns.size(); ++i) {
+    const auto& [sum, term] = form.unknowns[i];
+    const std::string name = fmt::format("{}_{}", prefix, unknown_name(model, i));
+    if (sum)
+      file.add_function(point.signature(name + "_sum"),
+                        c_body({{"return ", model_formula(model, *sum)}}, inputs, arguments));
+    if (term)
+      file.add_function(
+          fmt::format("double {}_term(const double *parameters, {}, int term_index)", name, point.declared),
+          c_body({{"return ", model_formula(model, *term)}}, inputs, arguments));
+    all.statements += fmt::format("  values[{}] = {}_sum(parameters, {});\n", i, name, point.passed);
+  }
+  if (form.is_complete()) file.add_eval(model, all);
+  return file;
+}
+
+CFile oscillation_in_c(const Oscillation& oscillation, const std::string& prefix) {
+  const Model& model = oscillation.model;
+  require_formulas(model);
+  CFile file(prefix,
+             c_description(fmt::format("Lindstedt-Poincare expansion to order {}", oscillation.order()),
+                           model, oscillation_remarks(oscillation)),
+             names_of(oscillation.parameters));
+  std::map<std::string, std::string> inputs = file.parameter_inputs();
+  file.add_function("double " + prefix + "_frequency(const double *parameters)",
+                    c_body({{"return ", frequency_formula(oscillation, {})}}, inputs, {"parameters"}));
+  const CPoint point(model);
+  inputs.insert(point.inputs.begin(), point.inputs.end());
+  inputs[oscillation.frequency_name.get_name()] = prefix + "_frequency(parameters)";
+  const Formula phase = Formula::product({to_formula(oscillation.frequency_name), elapsed_formula(model)});
+  CBody all;
+  for (std::size_t i = 0; i < model.equations().size(); ++i) {
+    all.statements += fmt::format("  values[{}] = 0;\n", i);
+    for (int n = oscillation.order(); n >= 0; --n) {
+      const std::string name = fmt::format("{}_{}_{}", prefix, unknown_name(model, i), n);
+      file.add_function(point.signature(name),
+                        c_body({{"return ", term_formula(oscillation.component(i, n), phase)}}, inputs,
+                               {point.names[0], "parameters"}));
+      all.statements += fmt::format("  values[{}] += {}(parameters, {});\n", i, name, point.passed);
+    }
   }
   file.add_eval(model, all);
   return file;

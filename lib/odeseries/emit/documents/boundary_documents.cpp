@@ -38,9 +38,8 @@ Text cut_sentence(const Model& model, const BoundarySolution::Cut& cut) {
 }
 
 std::string no_solution_sentence(const Model& model) {
-  return has_true_solution(model)
-             ? "No true solution was found, so the series may approximate nothing."
-             : "There is no true solution to compare with, as the model is fractional or delayed.";
+  return has_true_solution(model) ? "No true solution was found, so the series may approximate nothing."
+                                  : "The model has a memory, so only eval and plot give its true solution.";
 }
 
 void add_truth_sentences(const Model& model, const StartErrors& errors, Document& document) {
@@ -221,10 +220,11 @@ Document comparison_document(const ComponentComparison& comparison) {
                         {{"method"}, {"order"}, {"meets the conditions"}, {"obeys its own equation"}}};
   for (const ComponentComparison::Entry& entry : comparison.entries) {
     labels.push_back(label_of(labels.size()));
-    table.rows.push_back({{labels.back()},
-                          {std::to_string(entry.solution.order())},
-                          {verdict_of(entry.meets_conditions)},
-                          {verdict_of(entry.obeys_equation)}});
+    table.rows.push_back(
+        {{labels.back()},
+         {std::to_string(entry.solution.order())},
+         {all_conditions(entry.solution.model()).empty() ? "has none" : verdict_of(entry.meets_conditions)},
+         {verdict_of(entry.obeys_equation)}});
   }
   document.say({fmt::format(
       "At order {}, {} {} where theory says they agree. No power is final here, so "

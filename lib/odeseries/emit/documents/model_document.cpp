@@ -8,6 +8,8 @@
 
 #include "odeseries/base/names.h"
 #include "odeseries/emit/documents/notation.h"
+#include "odeseries/model/conditions.h"
+#include "odeseries/model/orders.h"
 #include "odeseries/model/structure.h"
 #include "odeseries/model/unspecified.h"
 
@@ -26,6 +28,10 @@ bool needs_declaring(const std::string& name) {
 void add_declarations(const Model& model, Document& document) {
   if (model.variable().get_name() != "t")
     document.add(Document::Declaration{"independent " + model.variable().get_name()});
+  if (model.derivative_kind() != api::Derivative::caputo)
+    document.add(Document::Declaration{"derivative " + derivative_key(model.derivative_kind())});
+  if (model.periodic())
+    document.add(Document::Declaration{"periodic " + unknown_name(model, *model.periodic())});
   std::vector<std::string> names = names_of(model.parameters());
   // The dx0 that stands for a missing start value is safe where it is only that.
   const auto in_equations = [&](const std::string& name) {
@@ -34,6 +40,11 @@ void add_declarations(const Model& model, Document& document) {
     });
   };
   std::erase_if(names, [&](const std::string& name) {
+    if (name == "D" && !is_fractional(model))
+      return std::ranges::none_of(model.equations(), [](const Equation& equation) {
+        return contains(equation.right_side,
+                        [](const ex& part) { return is_a<GiNaC::power>(part) && !is_integer(part.op(1)); });
+      });
     const bool like_imaginary = !model.space().empty() && (name == "i" || name == "I" || name == "Delta");
     return (!needs_declaring(name) && !like_imaginary) ||
            (name[0] == 'd' && name.back() == '0' && !in_equations(name));
@@ -60,7 +71,7 @@ Document model_document(const Model& model, const std::vector<std::string>& case
   Document document = document_for(model);
   add_declarations(model, document);
   document.add(model_equations(model));
-  document.add(start_conditions(model));
+  if (!all_conditions(model).empty()) document.add(start_conditions(model));
   const auto list = [&](const char* title, const std::vector<Text>& items) {
     document.add(Document::Remark{Text{title} + (items.empty() ? Text{"none"} : listed(items)) + Text{"."}});
   };

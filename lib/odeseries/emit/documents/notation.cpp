@@ -67,7 +67,9 @@ Document::Equations model_equations(const Model& model) {
   Document::Equations equations;
   for (const Equation& equation : model.equations()) {
     equations.lines.push_back(
-        {in_partials(model, order.formula(derivative(equation.unknown, equation.order))),
+        {equation.order.is_zero()
+             ? function_formula(model, equations.lines.size())
+             : in_partials(model, order.formula(derivative(equation.unknown, equation.order))),
          in_partials(model, order.formula(equation.right_side)), equation.unknown.get_name()});
   }
   return equations;
@@ -136,6 +138,13 @@ Formula value_formula(const ex& value) {
   const bool terminates = is_a<numeric>(value) && decimal_text(to_rational(value), longest_decimal) ==
                                                       decimal_text(to_rational(value), 2 * longest_decimal);
   return terminates ? decimal_formula(to_rational(value), longest_decimal) : to_formula(value);
+}
+
+Formula infinite_sum(const Formula& index, const Formula& term) {
+  return Formula::phrase({Formula::power(Formula::component(Formula::notation("sum", "\\sum"),
+                                                            relation(index, "=", Formula::integer(0))),
+                                         Formula::notation("inf", "\\infty")),
+                          term});
 }
 
 }  // namespace odeseries

@@ -13,6 +13,8 @@ namespace odeseries {
 
 /// An empty document that knows the model's symbols.
 Document document_for(const Model& model);
+/// Over `index`, from 0 on.
+Formula infinite_sum(const Formula& index, const Formula& term);
 
 std::string unknown_name(const Model& model, std::size_t unknown);
 Formula unknown_formula(const Model& model, std::size_t unknown);

@@ -10,12 +10,10 @@
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/space_documents.h"
 #include "odeseries/formula/plain_text.h"
+#include "odeseries/model/integrals.h"
 
 namespace odeseries {
 namespace {
-
-constexpr const char* no_reference =
-    "There is no reference solution here, as the model has fractional powers or a delay.";
 
 /// Empty if there is no error to speak of.
 Text reference_sentence(const Evaluation& evaluation, int digits) {
@@ -145,12 +143,18 @@ Document evaluation_document(const Model& model, const Evaluation& evaluation, c
   }
   if (evaluation.start) document.append(start_errors_document(model, *evaluation.start, digits));
   if (evaluation.reference.empty() && !evaluation.start) {
-    document.say({has_space(model) ? "There is no true solution here. The residual and the change show how "
-                                     "the series behaves, but do not say how far off it is."
-                                   : no_reference});
+    document.say({has_space(model)
+                      ? "There is no true solution here. The residual and the change show how "
+                        "the series behaves, but do not say how far off it is."
+                      : "There is no true solution to compare with, as " + evaluation.no_reference + '.'});
   }
+  if (!evaluation.reference.empty() && !evaluation.exact &&
+      (has_fredholm(model) || (is_boundary_value(model) && !evaluation.start)))
+    document.say({"If the equations are nonlinear, they may have other solutions than this one."});
   if (evaluation.exact) {
-    document.say({evaluation.exact->is_proved
+    document.say({evaluation.exact->was_found ? "The true values are those of a closed form, which was "
+                                                "guessed from the series and proved by substitution."
+                  : evaluation.exact->is_proved
                       ? "The true values are those of the exact solution, which was verified by substitution."
                       : "The true values are those of the exact solution. It passed substitution at every "
                         "point tried, which is no proof."});
@@ -162,6 +166,13 @@ Document evaluation_document(const Model& model, const Evaluation& evaluation, c
       })) {
     document.say({"The change is the difference from the order before."});
   }
+  for (const Evaluation::Result& result : evaluation.results) {
+    if (result.approximant.period)
+      document.say({result.approximant.label + " has the period ",
+                    ball_formula(*result.approximant.period, digits), "."});
+  }
+  if (evaluation.true_period)
+    document.say({"The true period is ", ball_formula(*evaluation.true_period, digits), "."});
   if (evaluation.radius) {
     document.say({"The radius of convergence is about ", short_decimal_formula(*evaluation.radius, 3), "."});
   } else if (evaluation.radius_applies) {
@@ -183,7 +194,8 @@ Document crossings_document(const Solution& solution, const Crossings& crossings
   if (crossings.reference) {
     add_crossings(model, *crossings.reference, "True solution", digits, document);
   } else {
-    document.say({no_reference});
+    document.say(
+        {"The crossings of the true solution are not sought for this kind of model; eval gives its values."});
   }
   return document;
 }
@@ -193,6 +205,15 @@ std::vector<std::string> evaluation_warnings(const Model& model, const Evaluatio
       evaluation.start ? start_warnings(model, *evaluation.start) : std::vector<std::string>();
   if (evaluation.exact)
     std::ranges::copy(side_warnings(model, *evaluation.exact), std::back_inserter(warnings));
+  if (!evaluation.no_reference.empty())
+    warnings.push_back("there is no true solution to compare with, as " + evaluation.no_reference);
+  for (const Evaluation::Result& result : evaluation.results) {
+    if (result.approximant.period && !evaluation.true_period && &result == evaluation.results.data())
+      warnings.emplace_back("the true solution does not come back to its start, so it has no period");
+    if (result.grows)
+      warnings.push_back("the components grow: in " + result.approximant.label +
+                         " the last is no smaller than the one before, so the series may diverge here");
+  }
   if (evaluation.past_radius) warnings.push_back(radius_warning(*evaluation.radius));
   for (const Breakdown& breakdown : evaluation.breakdowns)
     warnings.push_back(plain(breakdown_text(model, breakdown)));
@@ -208,6 +229,8 @@ std::string radius_warning(double radius) {
 
 Text breakdown_text(const Model& model, const Breakdown& breakdown) {
   return {breakdown.cause == Breakdown::Cause::blow_up ? "the solution blows up, at "
+          : breakdown.cause == Breakdown::Cause::lost
+              ? "the solution, which may be singular there, could not be followed, at "
           : breakdown.cause == Breakdown::Cause::singular_equations
               ? "the solution reaches a singularity of the equations, at "
           : breakdown.cause == Breakdown::Cause::singular_condition

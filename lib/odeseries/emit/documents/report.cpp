@@ -4,8 +4,10 @@
 
 #include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/certain_digits.h"
+#include "odeseries/emit/documents/closed_form_document.h"
 #include "odeseries/emit/documents/derivation/steps_document.h"
 #include "odeseries/emit/documents/equilibria/equilibria_document.h"
+#include "odeseries/emit/documents/memory_documents.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/numeric_documents.h"
 #include "odeseries/emit/documents/series_document.h"
@@ -29,8 +31,11 @@ void add_model(const Study& study, Document& document) {
   document.add(Document::Heading{{"The model"}});
   document.say({study.model.equations().size() == 1 ? "The equation is" : "The equations are"});
   document.add(model_equations(study.model));
-  document.say({"with"});
-  document.add(start_conditions(study.model));
+  if (!all_conditions(study.model).empty()) {
+    document.say({"with"});
+    document.add(start_conditions(study.model));
+  }
+  document.append(derivative_definition(study.model));
   if (study.cases[0].name.empty() || study.model.parameters().empty()) return;
   Document::Table table{{"The cases."}, {{"case"}}};
   for (const std::string& name : names_of(study.model.parameters()))
@@ -43,6 +48,12 @@ void add_model(const Study& study, Document& document) {
     for (const ex& value : one.values) table.rows.back().push_back({value_formula(value)});
   }
   document.add(std::move(table));
+}
+
+void add_sum(const Model& model, const Part<ClosedForm>& form, Document& document) {
+  if (!form.result || form.result->is_empty()) return;
+  document.say({"The sum is"});
+  document.append(closed_form_document(model, *form.result));
 }
 
 void add_figures(const CaseStudy& one, Document& document) {
@@ -94,6 +105,7 @@ void add_case(const CaseStudy& one, const OutputOptions& options, Document& docu
     if (is_present(one.solutions, "The true solution is", document))
       document.append(boundary_document(one.model, *one.solutions.result, 12));
   }
+  add_sum(one.model, one.closed_form, document);
   document.add(Document::Heading{{"Comparison of methods"}, 2});
   if (one.component_comparison.result || !one.component_comparison.reason.empty()) {
     if (is_present(one.component_comparison, "The comparison is", document))
@@ -144,6 +156,7 @@ Document report_document(const Study& study, const std::string& title, const Out
     document.append(
         series_document(*study.series.result, {.format = Format::latex, .digits = options.digits}, taken));
   }
+  add_sum(study.model, study.closed_form, document);
   for (const CaseStudy& one : study.cases) add_case(one, options, document);
   return document;
 }

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "odeseries/emit/documents/memory_documents.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/time_roots.h"
@@ -27,8 +28,8 @@ Text final_part(const Solution& solution, int n) {
 }
 
 bool has_provisional_terms(const Solution& solution, const Term& term, int n) {
-  return !solution.problem.meets_conditions() && term.is_power_series() && !term.entries().empty() &&
-         !solution.is_final(term.entries().back().basis, n);
+  return !solution.problem.meets_conditions() && solution.problem.gains() && term.is_power_series() &&
+         !term.entries().empty() && !solution.is_final(term.entries().back().basis, n);
 }
 
 bool sum_has_provisional_terms(const Solution& solution) {
@@ -113,7 +114,8 @@ std::string options_to_record(const Solution& solution, Show show) {
        std::ranges::all_of(solution.problem.equations(),
                            [](const SplitEquation& e) { return e.source.is_zero(); }));
   // A sum without provisional terms is the solution's own series, which check tries first.
-  const bool plain_sum = !iterates(options.method) && !sum_has_provisional_terms(solution);
+  const bool plain_sum = !iterates(options.method) && !solution.problem.closed_form() &&
+                         solution.problem.gains() && !sum_has_provisional_terms(solution);
   if (flags.empty() && (show == Show::sum ? plain_sum : like_adm)) return "";
   return fmt::format("options: --method {} --order {}{}", method_key(options.method), options.order, flags);
 }
@@ -144,6 +146,17 @@ std::vector<Text> finality_remarks(const Solution& solution) {
                    " and terms are kept through "};
     remarks.push_back(cause + reach +
                       Text{fmt::format(" (degree {}).", plain(ex(numeric(*solution.cut_at))))});
+  }
+  if (!solution.problem.gains()) {
+    remarks.push_back(
+        {std::string(iterates(solution.method()) ? "These are iterates, not components. The next"
+                                                 : "A further component") +
+         " may change any coefficient that the start values do not fix, so no term is final."});
+    if (solution.cut_at && has_fredholm(model))
+      remarks.push_back(
+          {"Under a Fredholm integral, every coefficient depends on that degree, and means nothing unless "
+           "the expansion converges over the whole interval."});
+    return remarks;
   }
   if (iterates(solution.method()) && !solution.problem.closed_form()) {
     remarks.push_back(Text{fmt::format("These are iterates, not components. Iterate {} is final ", order)} +
@@ -215,6 +228,7 @@ std::vector<Text> series_remarks(const Solution& solution) {
              ? "A guess does not meet the conditions, so a solution of L u = 0 was added to it."
              : "A guess does not meet the start values, so its first terms were replaced by those that do."});
   }
+  std::ranges::copy(memory_remarks(solution), std::back_inserter(remarks));
   add_assumptions(solution, remarks);
   return remarks;
 }

@@ -21,7 +21,10 @@ Text listed(const std::vector<Text>& items) {
 }
 
 Formula relation_sign(const std::string& sign) {
-  return Formula::notation(sign, sign == "!=" ? "\\neq" : sign == "~=" ? "\\approx" : sign);
+  return Formula::notation(sign, sign == "!="   ? "\\neq"
+                                 : sign == "<=" ? "\\le"
+                                 : sign == "~=" ? "\\approx"
+                                                : sign);
 }
 
 Formula relation(const Formula& left, const std::string& sign, const Formula& right) {

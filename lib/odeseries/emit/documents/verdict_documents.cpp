@@ -166,6 +166,8 @@ Document check_document(const Model& model, const CheckedClaim& result) {
                   power_of_time(model, *result.expanded_to),
                   ". Every coefficient depends on that; give another with --degree."});
   }
+  if (result.is_exact_solution)
+    document.say({"The sums solve the model exactly, which substitution proved."});
   if (result.sum_order) {
     document.say({fmt::format(
         "Sums were checked against {} {} of {}, whose higher terms need not be the solution's own.",

@@ -12,6 +12,7 @@
 #include "odeseries/emit/json/values.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/orders.h"
 
 namespace odeseries {
 using namespace json;
@@ -87,6 +88,7 @@ void write_json(std::ostream& out, const Model& model, const std::vector<std::st
               {"unknowns", by_unknown(model, describe)},
               {"conditions",
                array_of(model.conditions(), [](const Condition& condition) { return plain(condition); })},
+              {"derivative", derivative_key(model.derivative_kind())},
               {"space", names_of(model.space())},
               {"side_conditions",
                array_of(model.side_conditions(),

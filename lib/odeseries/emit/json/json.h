@@ -5,11 +5,13 @@
 
 #include "odeseries/analysis/accuracy/crossings.h"
 #include "odeseries/analysis/accuracy/evaluation.h"
+#include "odeseries/analysis/closed_form/closed_form.h"
 #include "odeseries/analysis/equilibria/equilibria.h"
 #include "odeseries/analysis/series_findings.h"
 #include "odeseries/compare/check.h"
 #include "odeseries/compare/comparison.h"
 #include "odeseries/compare/component_comparison.h"
+#include "odeseries/methods/oscillation/lindstedt.h"
 #include "odeseries/methods/styles/styled_series.h"
 
 namespace odeseries {
@@ -24,6 +26,8 @@ void write_json(std::ostream& out, const Model& model, const Pade& pade);
 void write_json(std::ostream& out, const Model& model, const Crossings& crossings, int digits);
 void write_json(std::ostream& out, const Model& model, const Equilibria& equilibria);
 
+void write_json(std::ostream& out, const Model& model, const ClosedForm& form);
+void write_json(std::ostream& out, const Oscillation& oscillation);
 void write_json(std::ostream& out, const ComponentComparison& comparison);
 void write_json(std::ostream& out, const Model& model, const BoundarySolutions& solutions, int digits);
 void write_json(std::ostream& out, const Sweep<Evaluation>& sweep, int digits);

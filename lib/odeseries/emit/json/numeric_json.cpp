@@ -47,6 +47,7 @@ Json evaluation_fields(const Model& model, const Evaluation& evaluation, int dig
     others.push_back({{"approximant", result->approximant.key},
                       {"within_tolerance", interval_of(*result)},
                       {"unknowns", columns_of(*result)}});
+
     if (evaluation.start)
       others.back()["start_values"] =
           start_values_of(*evaluation.start, result - evaluation.results.begin(), digits);
@@ -66,6 +67,11 @@ Json evaluation_fields(const Model& model, const Evaluation& evaluation, int dig
       {"unknowns", columns_of(first)},
       {"others", others},
       {"breakdowns", array_of(evaluation.breakdowns, breakdown)}};
+  if (first.approximant.period)
+    fields.update(
+        {{"period", number(*first.approximant.period, digits)},
+         {"true_period", evaluation.true_period ? number(*evaluation.true_period, digits) : Json()}});
+  if (evaluation.reference_steps > 0) fields["reference_steps"] = evaluation.reference_steps;
   for (std::size_t k = 0; k < evaluation.axes.size(); ++k)
     fields["space"][model.space()[k].get_name()] = array_of(evaluation.axes[k], coordinate);
   if (!evaluation.start) return fields;

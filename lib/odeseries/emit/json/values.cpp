@@ -56,6 +56,7 @@ Json breakdown(const std::optional<Breakdown>& found) {
   if (!found) return nullptr;
   return {{"t", number(found->time, 13)},
           {"kind", found->cause == Breakdown::Cause::blow_up              ? "blow-up"
+                   : found->cause == Breakdown::Cause::lost               ? "lost"
                    : found->cause == Breakdown::Cause::singular_equations ? "singularity"
                    : found->cause == Breakdown::Cause::singular_condition ? "singular condition"
                                                                           : "undecided condition"}};

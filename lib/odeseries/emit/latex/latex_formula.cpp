@@ -44,6 +44,10 @@ class Typesetter {
       case Kind::partial: return partial(formula.operand(0), joined(formula, 1, {" ", 0}));
       case Kind::component: return component(formula.operand(0), small(formula.operand(1)));
       case Kind::bracket: return bracketed(set(formula.operand(0)), '[', ']');
+      case Kind::integral:
+        return Box{"\\int", 10, true} + script('_', small(formula.operand(2))) +
+               script('^', small(formula.operand(3))) + Box{" ", 1.7} + factor(formula.operand(0)) +
+               Box{" \\,\\mathrm{d}", 7.3} + set(formula.operand(1));
       case Kind::phrase: break;
     }
     return joined(formula, 0, {" ", 1.7});
@@ -102,6 +106,11 @@ class Typesetter {
       const Formula last = factors.back();
       factors.pop_back();
       return quotient(Formula::product(factors), below) + bracketed(set(last));
+    }
+    if (factors.back().is(Kind::integral)) {
+      const Formula last = factors.back();
+      factors.pop_back();
+      return quotient(Formula::product(factors), below) + Box{" ", 1.7} + set(last);
     }
     const Box top = set(above);
     const Box bottom = set(below);

@@ -30,8 +30,15 @@ class LinearOperator {
   Term free_solution(const std::vector<Coefficient>& start_values) const;
 };
 
-/// The derivative of any order; Caputo's where that is no integer.
-std::shared_ptr<const LinearOperator> derivative_operator(const ex& order);
+/// The derivative of any order, 0 too; Caputo's or the conformable one where that is no integer. `count` is
+/// the order, rounded up.
+std::shared_ptr<const LinearOperator> derivative_operator(const ex& order, std::size_t count,
+                                                          api::Derivative kind = api::Derivative::caputo);
+/// That of an equation of the model.
+inline std::shared_ptr<const LinearOperator> derivative_operator(const Model& model,
+                                                                 const Equation& equation) {
+  return derivative_operator(equation.order, equation.start_values.size(), model.derivative_kind());
+}
 
 /// u^(m) + (k/t) (u^(m-1) - start), as in the Lane-Emden equation. `start` is that derivative at t = 0.
 std::shared_ptr<const LinearOperator> singular_operator(int order, const ex& k, const ex& start);

@@ -9,6 +9,7 @@
 #include "odeseries/algebra/substitution.h"
 #include "odeseries/methods/recursions.h"
 #include "odeseries/methods/shortcuts/autonomous_system.h"
+#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {
@@ -25,7 +26,7 @@ bool is_regular(const Problem& problem) {
   return (options.method == Method::adm || options.method == Method::hpm ||
           options.method == Method::taylor) &&
          !problem.closed_form() && options.guesses.empty() && !problem.has_fractional_powers() &&
-         !problem.meets_conditions() && !has_space(problem.model()) && !has_delay(problem.model()) &&
+         !problem.meets_conditions() && !has_space(problem.model()) && !has_memory(problem.model()) &&
          std::ranges::all_of(problem.equations(), is_plain);
 }
 

@@ -61,7 +61,7 @@ Subject subject_of(const Problem& problem, bool abbreviated) {
         SeriesOptions options = problem.options();
         options.order = problem.closed_form() || problem.meets_conditions() ? (order + 1) / 2 : order;
         options.progress = nullptr;
-        if (iterates(options.method) && !problem.closed_form() && !options.degree)
+        if (iterates(options.method) && !problem.closed_form() && problem.gains() && !options.degree)
           options.degree = cln::cl_I_to_int(cln::ceiling1(problem.error_weight(order)));
         std::vector<Term> terms;
         for (const Terms& step :
@@ -137,7 +137,7 @@ ShortForm StyledSeries::written(const std::vector<Term>& terms, const Digits& di
   taken.insert(reserved.begin(), reserved.end());
   std::set<std::string> start_symbols;
   for (const Equation& equation : model.equations()) {
-    if (is_a<GiNaC::symbol>(equation.start_values[0]))
+    if (!equation.start_values.empty() && is_a<GiNaC::symbol>(equation.start_values[0]))
       start_symbols.insert(name_of(equation.start_values[0]));
   }
   Lettering lettering(taken, start_symbols);

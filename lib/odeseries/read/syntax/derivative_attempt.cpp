@@ -31,7 +31,9 @@ std::size_t roman_order(const std::string& word, bool bracketed) {
 void read_marks(const Tokens& marks, SpelledDerivative& found) {
   for (const Token& mark : marks) {
     if (mark.is(Kind::invalid) || mark.is_word({"RL", "CF", "CFC", "AB", "ABC", "ABR", "GL", "H", "R"}))
-      mark.at.fail("of the fractional derivatives only Caputo's, from the start point, is supported");
+      mark.at.fail("a marked fractional derivative is read only if it is Caputo's, from the start point",
+                   "for Caputo and Fabrizio's or Atangana and Baleanu's, write D^alpha and a line "
+                   "`derivative caputo-fabrizio` or `derivative atangana-baleanu`");
     if (mark.is(Kind::number) || mark.text == "0plus")
       found.operand[0].terminal = mark.is(Kind::number) ? mark.text : "0";
     if (mark.is_word({"t", "x", "z", "s", "r", "tau", "eta", "xi", "zeta"})) found.variable = mark;

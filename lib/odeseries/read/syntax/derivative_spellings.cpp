@@ -85,11 +85,11 @@ class Rewriter {
     for (const auto spelling :
          {&Attempt::newton, &Attempt::leibniz, &Attempt::algebra_system, &Attempt::method_call,
           &Attempt::operator_call, &Attempt::raised, &Attempt::caputo}) {
-      if (!on_left && spelling == &Attempt::caputo && !fractional_) continue;
       if (follows_name && spelling != &Attempt::leibniz) continue;
       Attempt attempt(tokens, start);
       auto found = (attempt.*spelling)();
       if (!found) continue;
+      if (!on_left && spelling == &Attempt::caputo && !fractional_ && !accept_fractional(*found)) continue;
       const TokenSpan rest = tokens.subspan(attempt.end());
       if (spelling == &Attempt::operator_call && !accept_operator(tokens[start], on_left, token_at(rest, 0)))
         continue;
@@ -132,6 +132,16 @@ class Rewriter {
     const bool called = next.text == "(" && !next.spaced;
     operators_ = operators_ || (on_left && (called || next.is('=')));
     return operators_;
+  }
+
+  /// Beside whole derivatives on the left, D^2 y is a product, but D^(3/2) y is not.
+  bool accept_fractional(SpelledDerivative& found) const {
+    if (defined_.contains("D") || differentiated_.contains("D") ||
+        !differentiated_.contains(found.operand[0].text) ||
+        (found.order.size() == 1 && is_digits(found.order[0].text)))
+      return false;
+    found.operand[0].remark = "D^a y is read as a fractional derivative; write `param D` if D is a parameter";
+    return true;
   }
 
   bool accept_variable(const SpelledDerivative& found, bool on_left) {

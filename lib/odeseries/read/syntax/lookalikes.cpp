@@ -109,6 +109,32 @@ void examine_power(TokenSpan tokens, std::size_t index, Vocabulary& vocabulary) 
   }
 }
 
+/// D^alpha before anything but one unknown, and what else belongs to fractional calculus but is not read.
+void examine_operator(TokenSpan tokens, std::size_t index, Vocabulary& vocabulary) {
+  const Token& token = tokens[index];
+  if (!token.is(Kind::name) || vocabulary.declared.contains(token.text) || vocabulary.varies(token.text) ||
+      vocabulary.functions.contains(token.text))
+    return;
+  if (token.is_word({"fracdiff", "CaputoD", "FractionalD"}))
+    token.at.fail(token.text + " is not read", "write Caputo's derivative as D^(1/2) y");
+  if (token.is_word({"E_alpha", "E_beta", "MittagLefflerE"}) && token_at(tokens, index + 1).opens_arguments())
+    token.at.fail("the Mittag-Leffler function is not built in",
+                  "write * before the bracket if " + token.text + " is a factor");
+  if (!token_at(tokens, index + 1).is('^') || is_digits(token_at(tokens, index + 2).text)) return;
+  const std::size_t next =
+      (token_at(tokens, index + 2).is(Kind::open) ? closing_bracket(tokens, index + 2) : index + 2) + 1;
+  if (next >= tokens.size() || (next == index + 5 && is_digits(tokens[index + 3].text))) return;
+  const TokenSpan operand =
+      tokens[next].is(Kind::open) ? inside_bracket(tokens, next) : tokens.subspan(next, 1);
+  if (std::ranges::none_of(operand, [&](const Token& one) { return vocabulary.unknowns.contains(one.text); }))
+    return;
+  if (token.is_word({"D", "D_t", "D_x"}))
+    token.at.fail("a fractional derivative applies to one unknown only, and only in the time",
+                  "write a system; if D is a parameter, declare it with `param`");
+  if (token.is_word({"I", "J", "I_t", "J_t"}))
+    vocabulary.note(token.text + " is read as a parameter; a fractional integral is written with its kernel");
+}
+
 }  // namespace
 
 void examine_leftovers(const std::vector<Tokens>& statements, Vocabulary& vocabulary) {
@@ -129,6 +155,7 @@ void examine_leftovers(const std::vector<Tokens>& statements, Vocabulary& vocabu
           split_at_commas(inside_bracket(tokens, open)).size() > 1 &&
           !token_at(tokens, open + 1).is(Kind::number))
         token.at.fail(token.text + " has more than one argument", partial_hint);
+      examine_operator(tokens, i, vocabulary);
       examine_subscript(token, vocabulary);
       examine_power(tokens, i, vocabulary);
     }

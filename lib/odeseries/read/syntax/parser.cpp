@@ -105,7 +105,7 @@ class Parser {
   bool factor_follows() const {
     return peek().is(Kind::number) || peek().is(Kind::name) || peek().is(Kind::euler) ||
            peek().is(Kind::open) || peek().is(Kind::caputo) || peek().is(Kind::derive) ||
-           peek().is(Kind::across) || peek().is(Kind::on_side);
+           peek().is(Kind::across) || peek().is(Kind::on_side) || peek().is(Kind::integral);
   }
 
   Syntax product() {
@@ -209,6 +209,7 @@ class Parser {
     if (peek().is(Kind::open)) return collapsed(bracketed(false));
     const Token& token = tokens_[cursor_++];
     if (token.is(Kind::euler)) return node(Node::euler, token.at);
+    if (token.is(Kind::integral)) return {Node::integral, token.text, token.at, bracketed(true).operands};
     if (token.is(Kind::on_side)) return {Node::on_side, "", token.at, bracketed(true).operands};
     if (token.is(Kind::derive) || token.is(Kind::across)) return nested([&] { return derivative(token); });
     if (token.is(Kind::number)) {
@@ -354,10 +355,16 @@ class Parser {
       const bool apart = peek().spaced || peek().text != "(";
       const bool like_delay =
           inside.size() > 1 && inside[0].text == vocabulary_.variable && !inside[1].is('^');
+      // Under an integral, u(x - s) is no product.
+      if (!peek().spaced && !any_name(is_unknown) &&
+          any_name([&](const std::string& text) { return vocabulary_.dummies.contains(text); }))
+        return true;
       if (is_sum(without_outer_brackets(inside)) &&
           (like_delay ? apart && !vocabulary_.writes_arguments : apart || previous().text == "'spelled"))
         return false;
-      return any_name([&](const std::string& text) { return text == vocabulary_.variable; }) &&
+      return any_name([&](const std::string& text) {
+               return text == vocabulary_.variable || vocabulary_.dummies.contains(text);
+             }) &&
              !any_name(is_unknown);
     }
     const bool lone_variable = inside.size() == 1 && vocabulary_.varies(inside[0].text);

@@ -23,6 +23,7 @@ struct Syntax {
     factorial,
     derivative,  ///< `primes` times, by the space variable in the text or else by the time
     on_side,     ///< operands: an unknown or its derivative, and its coordinates
+    integral,    ///< text: the dummy. Operands: the integrand and the two limits.
     at_start,    ///< operands: an expression, and the start point at which it is taken
     refusal,     ///< text: the error to give if the value is ever needed
   };

@@ -10,6 +10,7 @@
 #include "odeseries/read/syntax/derivative_spellings.h"
 #include "odeseries/read/syntax/fixed_points.h"
 #include "odeseries/read/syntax/indices.h"
+#include "odeseries/read/syntax/integral_survey.h"
 #include "odeseries/read/syntax/lookalikes.h"
 #include "odeseries/read/syntax/name_resolution.h"
 #include "odeseries/read/syntax/partials.h"
@@ -135,7 +136,9 @@ void find_variable(const std::vector<Tokens>& statements, std::optional<Token> n
     if (!is_declaration(statement, "independent")) continue;
     if (statement.size() > 2) statement[2].at.fail("`independent` takes one name");
     if (named && named->text != statement[1].text) {
-      statement[1].at.fail("the independent variable is also given as " + named->text, "keep one");
+      statement[1].at.fail(
+          "the independent variable is also given as " + named->text,
+          vocabulary.space.empty() ? "keep one" : "a fractional derivative in space is not supported");
     }
     named = statement[1];
   }
@@ -240,6 +243,7 @@ Vocabulary survey(std::vector<Tokens>& statements) {
       return token.is(Kind::caputo) && !token.terminal.empty();
     });
   settle_subscripts(statements);
+  survey_integrals(statements, vocabulary, named_variable.has_value());
   recognise_equations(statements, vocabulary);
   declare_differentiated_functions(statements, vocabulary);
   find_unspecified_functions(statements, vocabulary);

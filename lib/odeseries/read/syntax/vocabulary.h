@@ -18,6 +18,8 @@ struct Vocabulary {
   std::string variable = "t";
   /// The space variables of a PDE.
   std::vector<std::string> space;
+  /// The variables of integration.
+  Names dummies;
   std::vector<std::string> unknown_order;
   Names unknowns;
   Names functions;
@@ -39,7 +41,7 @@ struct Vocabulary {
   std::vector<std::string> notes;
 
   bool varies(const std::string& name) const {
-    return name == variable || unknowns.contains(name) || is_space(name);
+    return name == variable || unknowns.contains(name) || is_space(name) || dummies.contains(name);
   }
   bool is_space(const std::string& name) const { return std::ranges::count(space, name) > 0; }
   void add_unknown(const std::string& name);

@@ -153,6 +153,7 @@ void Lexer::punctuation() {
   if (take(U"==")) return emit(Kind::sign, "==");
   if (take(U":=")) return emit(Kind::sign, "=:");
   if (take(U"...")) return emit(Kind::ellipsis);
+  if (take(U"..")) return emit(Kind::sign, "..");
   if (take(U"&&")) return has_latex_ ? emit(Kind::gap) : emit_sign(',');
   if (take(U"&amp;")) return emit(Kind::gap);
   if (take(U"->")) return emit(Kind::sign, ">");
@@ -295,6 +296,7 @@ void Lexer::symbol_character() {
     case U'∂': return void(derivative_command("partial"));
     case U'∀': return emit(Kind::gap, "quad");
     case U'∇': return take(U"²") || take(U"^2") ? emit(Kind::name, "Laplacian") : refuse_character(c);
+    case U'∫': return integral_sign();
     case U'√': return emit(Kind::name, "sqrt");
     case U'ℯ':
     case U'ⅇ': return emit(Kind::euler, "e");

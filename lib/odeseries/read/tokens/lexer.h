@@ -47,6 +47,7 @@ class Lexer {
   void text_argument(bool upright);
   void upright_name(const std::string& word, bool upright);
   void accented(const std::string& accent);
+  void integral_sign();
   void root();
   void annotated();
   bool derivative_command(const std::string& word);

@@ -75,7 +75,8 @@ void Lexer::command() {
   if (among(word, {"to", "rightarrow", "longrightarrow"})) return refuse_character(U'→');
   if (word == "lim") return emit(Kind::name, word);
   if (word == "ell") return name("ell", true);
-  if (among(word, {"int", "iint", "sum"})) return refuse("an integral or a sum is not supported in a model");
+  if (word == "int") return integral_sign();
+  if (among(word, {"iint", "sum"})) return refuse("a double integral or a sum is not supported in a model");
   if (word == "nabla" && (take(U"^2") || take(U"^{2}"))) return emit(Kind::name, "Laplacian");
   if (among(word, {"nabla", "vec"}))
     return refuse("vectors are not supported",
@@ -292,6 +293,39 @@ void Lexer::annotated() {
     if (take(U"\\")) take_word();
     braced_text();
   }
+}
+
+/// The sign, and then its two limits as groups.
+void Lexer::integral_sign() {
+  emit(Kind::integral);
+  const std::size_t first = tokens_.size();
+  std::string found;
+  std::size_t second = first;
+  skip_spaces();
+  take(U"\\limits");
+  for (; found.size() < 2; skip_spaces()) {
+    second = tokens_.size();
+    const bool is_lower = peek() == '_' || from_subscript(peek()) != 0;
+    if (take(U"_") || take(U"^")) {
+      argument();
+    } else if (is_lower || from_superscript(peek()) != 0) {
+      const auto shown = is_lower ? from_subscript : from_superscript;
+      Source limit{source_->name, {}};
+      for (; shown(peek()) != 0; ++cursor_) limit.text += shown(peek());
+      emit(Kind::open, "group");
+      for (const Token& token : Lexer(std::make_shared<const Source>(limit)).run())
+        emit(token.kind, token.text);
+      emit(Kind::close, "group");
+    } else {
+      break;
+    }
+    found += is_lower ? '_' : '^';
+  }
+  if (found == "^_")
+    std::rotate(tokens_.begin() + static_cast<long>(first), tokens_.begin() + static_cast<long>(second),
+                tokens_.end());
+  else if (found != "_^")
+    tokens_[first - 1].at.fail("an integral needs both its limits", "write them as in \\int_0^x");
 }
 
 void Lexer::root() {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "odeseries/read/tokens/condition_phrases.h"
+#include "odeseries/read/tokens/integral_spellings.h"
 #include "odeseries/read/tokens/lexer.h"
 #include "odeseries/read/tokens/program_text.h"
 #include "odeseries/read/tokens/remarks.h"
@@ -167,7 +168,10 @@ class Splitter {
 
 std::vector<Tokens> read_statements(const std::shared_ptr<const Source>& source, bool with_places) {
   Tokens tokens = Lexer(source).run();
-  if (with_places) tokens = without_place_phrases(std::move(tokens));
+  if (with_places) tokens = without_place_phrases(with_integrals_joined(std::move(tokens)));
+  if (const auto sign = std::ranges::find(tokens, Kind::integral, &Token::kind);
+      !with_places && sign != tokens.end())
+    sign->at.fail("an integral can stand only in the text of a model");
   tokens = without_program(without_idle_braces(std::move(tokens)));
   settle_infinities(tokens);
   std::vector<Tokens> statements = Splitter(without_linking_words(tokens)).run();

@@ -26,6 +26,7 @@ struct Token {
     derive,    ///< text: the order. What follows is differentiated.
     across,    ///< text: a space variable, by which what follows is differentiated
     on_side,   ///< a bracket follows, with an unknown or its derivative and then its place
+    integral,  ///< text: the dummy. A bracket follows, with the integrand and the two limits.
     relation,  ///< an inequality, or "is in"
     heading,   ///< text: the name of a case
     typeset,   ///< text: what follows `latex` on its line

@@ -7,6 +7,7 @@
 #include "odeseries/methods/polynomials.h"
 #include "odeseries/methods/styles/styled_series.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/integrals.h"
 
 namespace odeseries {
 namespace {
@@ -113,9 +114,10 @@ Formula OperatorNotation::kernel(std::size_t unknown, int sign) const {
   const GiNaC::symbol gap("~gap");
   const SplitEquation& equation = solution_.problem.equations()[unknown];
   const ex& start = model_.start_point();
-  const ex value = equation.singular_strength.is_zero()
-                       ? equation.linear->kernel(gap, 0)
-                       : equation.linear->kernel(model_.variable() - start, dummy_ - start);
+  const ex value =
+      equation.singular_strength.is_zero() && model_.derivative_kind() != api::Derivative::conformable
+          ? equation.linear->kernel(gap, 0)
+          : equation.linear->kernel(model_.variable() - start, dummy_ - start);
   return to_formula(sign * value, {gap, dummy_, model_.variable()})
       .renamed({{gap.get_name(), Formula::sum({variable_formula(model_), -dummy()})}});
 }
@@ -136,12 +138,9 @@ Formula OperatorNotation::integral(const Formula& factor, const Formula& integra
 
 Formula OperatorNotation::expansion(std::size_t unknown, const Formula& parameter) const {
   const Formula n = letter({"n", "j", "m"});
-  const Formula sign = Formula::power(
-      Formula::component(Formula::notation("sum", "\\sum"), relation(n, "=", Formula::integer(0))),
-      Formula::notation("inf", "\\infty"));
-  return Formula::phrase(
-      {sign, Formula::product({component(unknown, n),
-                               parameter.is_number("1") ? parameter : Formula::power(parameter, n)})});
+  return infinite_sum(
+      n, Formula::product(
+             {component(unknown, n), parameter.is_number("1") ? parameter : Formula::power(parameter, n)}));
 }
 
 ShortForm OperatorNotation::polynomials(int count, Style style) const {
@@ -156,7 +155,15 @@ ShortForm OperatorNotation::polynomials(int count, Style style) const {
                     access_formula(accesses[k], Formula::integer(n), time));
   }
   GiNaC::exvector nonlinearities;
-  for (const ex& shape : shapes()) nonlinearities.push_back(with_stand_ins(shape, accesses));
+  GiNaC::exmap integrals;
+  for (const ex& integral : integrals_in(shapes())) {
+    integrals[integral] = unknowns.emplace_back(stand_in(unknowns.size()));
+    for (int n = 0; n < count; ++n)
+      names.emplace(fmt::format("{}_{}", name_of(unknowns.back()), n),
+                    with_components(nonlinear_.integrals.at(integral), Formula::integer(n)));
+  }
+  for (const ex& shape : shapes())
+    nonlinearities.push_back(with_stand_ins(substituted(shape, integrals), accesses));
 
   ShortForm form;
   if (style == Style::expanded) {

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include "odeseries/emit/documents/derivation/operator_notation.h"
+#include "odeseries/emit/documents/memory_documents.h"
 #include "odeseries/emit/documents/series_document.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/integrals.h"
 
 namespace odeseries {
 namespace {
@@ -36,6 +38,7 @@ class Derivation {
       case Method::taylor: taylor(); break;
       case Method::vim: variational_iteration(); break;
       case Method::ham: homotopy_analysis(); break;
+      case Method::lindstedt: throw no_lindstedt_error();
     }
     std::ranges::copy(notation_.letters(), std::back_inserter(document_.names));
     return std::move(document_);
@@ -61,10 +64,12 @@ class Derivation {
     return Formula::phrase({notation_.per_equation("L", i), operand});
   }
   Formula inverse_on(std::size_t i, const Formula& operand) const {
+    if (model_.equations()[i].order.is_zero()) return operand;
     return Formula::phrase(
         {Formula::power(notation_.per_equation("L", i), -one_), Formula::bracket(operand)});
   }
   Formula formula(const ex& e) const { return model_formula(model_, e); }
+  bool has_derivatives() const { return !all_conditions(model_).empty(); }
   bool is_system() const { return solution_.unknown_count() > 1; }
 
   /// Gives each distinct nonlinearity its family of polynomials, its coefficients in powers of `parameter`.
@@ -110,7 +115,7 @@ class Derivation {
         "",
         [&](std::size_t i, const SplitEquation&) {
           Lines lines{{operator_on(i, unknown_formula(model_, i)), formula(notation_.linear_part(i))}};
-          if (with_inverse)
+          if (with_inverse && !model_.equations()[i].order.is_zero())
             lines.push_back({inverse_on(i, f),
                              notation_.integral(notation_.kernel(i),
                                                 Formula::call(f, arguments_of(model_, notation_.dummy())))});
@@ -171,7 +176,30 @@ class Derivation {
         true);
   }
 
-  void adomian() {
+  /// A second dummy inside the model's own integrals would only confuse, so the inverse keeps its name.
+  void iteration_with_integrals() {
+    if (has_derivatives()) {
+      document_.say({"Take the linear part and its inverse"});
+      state_operator(true);
+    }
+    document_.say({solution_.method() == Method::vim
+                       ? "With the multiplier that makes it stationary, the correction functional is"
+                       : "Picard's method puts each iterate into the right side:"});
+    const Terms start = problem_.free_solution();
+    display("iteration", [&](std::size_t i, const SplitEquation& equation) {
+      const Formula side = notation_.with_components(equation.forcing, n_);
+      const Formula residual = Formula::sum({notation_.with_components(notation_.linear_part(i), n_),
+                                             notation_.with_components(-equation.forcing, n_)});
+      return Lines{{component_formula(model_, i, next_),
+                    solution_.method() == Method::vim
+                        ? Formula::sum({component_formula(model_, i, n_), -inverse_on(i, residual)})
+                        : Formula::sum({notation_.term(start[i]), inverse_on(i, side)})}};
+    });
+    document_.say({"starting from"});
+    state_first_approximation();
+  }
+
+  void state_operator_form() {
     document_.say(
         {is_system() ? "In operator form the equations read" : "In operator form the equation reads"});
     display("operator", [&](std::size_t i, const SplitEquation& equation) {
@@ -182,10 +210,16 @@ class Derivation {
     document_.say({is_system() ? "where the linear operators and their inverses are"
                                : "where the linear operator and its inverse are"});
     state_operator(true);
+  }
+
+  void adomian() {
+    if (has_derivatives()) state_operator_form();
     document_.say({"Write ", relation(unknown_formula(model_, 0), "=", notation_.expansion(0, one_)), "."});
     state_polynomials("Adomian polynomial", notation_.letter({"lambda", "epsilon", "zeta"}));
-    document_.say({problem_.meets_conditions() ? "The conditions" : "The start values",
-                   " and any source make the first component, and the others follow from the recursion"});
+    document_.say({problem_.meets_conditions() ? "The conditions and any source make"
+                   : has_derivatives()         ? "The start values and any source make"
+                                               : "The source makes",
+                   " the first component, and the others follow from the recursion"});
     const Terms start = problem_.meets_conditions() ? problem_.zero() : problem_.free_solution();
     display("recursion", [&](std::size_t i, const SplitEquation& equation) {
       const Formula source = equation.source.is_zero() ? zero_ : inverse_on(i, formula(equation.source));
@@ -202,6 +236,7 @@ class Derivation {
 
   void picard() {
     if (problem_.meets_conditions()) return iteration_under_conditions();
+    if (has_integrals(model_)) return iteration_with_integrals();
     document_.say({is_system() ? "With their start values, the equations are equivalent to integral "
                                  "equations. Picard's method puts each iterate into their right sides:"
                                : "With its start values, the equation is equivalent to an integral equation. "
@@ -218,6 +253,7 @@ class Derivation {
 
   void variational_iteration() {
     if (problem_.meets_conditions()) return iteration_under_conditions();
+    if (has_integrals(model_)) return iteration_with_integrals();
     document_.say({"The correction functional is"});
     const auto multiplier = [&](std::size_t i) {
       return Formula::call(notation_.per_equation("lambda", i),
@@ -376,9 +412,13 @@ Document steps_document(const StyledSeries& series, const OutputOptions& options
   Document document = document_for(solution.model());
   document.add(Document::Heading{{method_title(solution.method())}});
   document.say({"The problem is"});
-  document.add(model_equations(solution.model()));
-  document.say({"with"});
-  document.add(start_conditions(solution.model()));
+  const Model& posed = solution.problem.posed();
+  document.add(model_equations(posed));
+  if (!all_conditions(posed).empty()) {
+    document.say({"with"});
+    document.add(start_conditions(posed));
+  }
+  document.append(derivative_definition(posed));
   const Document derivation = derivation_document(series);
   document.append(derivation);
   document.say({iterates(solution.method()) ? "The iterates are" : "The components are"});

@@ -1,4 +1,4 @@
-#include "odeseries/methods/distribution.h"
+#include "odeseries/model/distribution.h"
 
 namespace odeseries {
 namespace {

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "odeseries/methods/solution.h"
+
+namespace odeseries {
+
+/// Only what was proved.
+struct ClosedForm {
+  struct Unknown {
+    std::optional<ex> sum;
+    /// The solution is the sum of this over `index`, from 0 on.
+    std::optional<ex> general_term;
+  };
+
+  bool is_complete() const {
+    return std::ranges::all_of(unknowns, [](const Unknown& one) { return one.sum.has_value(); });
+  }
+  bool is_empty() const {
+    return std::ranges::none_of(unknowns, [](const Unknown& one) { return one.sum || one.general_term; });
+  }
+
+  std::vector<Unknown> unknowns;
+  GiNaC::symbol index;
+};
+
+/// The families that are tried for this model.
+std::vector<std::string> families_tried(const Model& model);
+
+/// Guesses each sum from the exact coefficients, and proves it by substitution. Of `options`, only the
+/// resources are used. Throws InputError if the model has no series.
+ClosedForm find_closed_form(const Model& model, const SeriesOptions& options);
+
+}  // namespace odeseries

@@ -1,0 +1,150 @@
+#include "odeseries/analysis/memory/linear_steps.h"
+
+#include <numbers>
+
+namespace odeseries {
+namespace {
+
+using Eigen::Index;
+using Eigen::VectorXd;
+
+/// The rates run from 2^-44 over the span to 2^58 over the time so far.
+constexpr int slowest_octave = 44;
+constexpr int fastest_octave = 58;
+/// A product of a rate and a width below 2^-56 is as good as 0.
+constexpr int negligible_octave = 56;
+
+/// Adds to `row` what each value of one panel counts for in the integral at `time`, from `low` to `high`.
+void add_panel(const MemorySystem::Memory& memory, const Panels& panels, std::size_t panel, double time,
+               double low, double high, VectorXd& row) {
+  const PanelRule& rule = panels.rule;
+  const double width = panels.width(panel);
+  const bool is_smooth = memory.order == 1;
+  auto own = row.segment(panels.nodes_before(panel), rule.size());
+  const auto kernel = [&](double s, double distance) {
+    return (memory.kernel ? (*memory.kernel)({time, s})[0] : 1) *
+           (is_smooth ? 1 : std::pow(distance, memory.order - 1));
+  };
+  if (low == panels.ends[panel] && high == panels.ends[panel + 1] && (is_smooth || time - high >= width)) {
+    for (Index j = 0; j < rule.size(); ++j) {
+      const double s = low + width * rule.nodes[j];
+      own[j] += width * rule.weights[j] * kernel(s, time - s);
+    }
+    return;
+  }
+  // Pieces halve towards the singularity, until the input is constant on what is left.
+  for (double far = time - low, near = time - high; far > near;) {
+    if (!is_smooth && far < 1e-14 * width) {
+      own += kernel(time, 1) * std::pow(far, memory.order) / memory.order *
+             rule.weights_at((time - panels.ends[panel]) / width);
+      return;
+    }
+    const double next = is_smooth ? near : std::max(near, far / 2);
+    for (Index j = 0; j < rule.size(); ++j) {
+      const double distance = far - (far - next) * rule.nodes[j];
+      own += (far - next) * rule.weights[j] * kernel(time - distance, distance) *
+             rule.weights_at((time - panels.ends[panel] - distance) / width);
+    }
+    far = next;
+  }
+}
+
+Affine with_room(const Panels& panels, std::size_t first) {
+  const Index open = panels.nodes_before(panels.count() - first);
+  return {VectorXd::Zero(open), Eigen::MatrixXd::Zero(open, open)};
+}
+
+}  // namespace
+
+Affine by_quadrature(const MemorySystem::Memory& memory, const Panels& panels, std::size_t first,
+                     const std::vector<double>& past) {
+  Affine affine = with_room(panels, first);
+  const Index closed = panels.nodes_before(first);
+  for (Index node = 0; node < affine.offset.size(); ++node) {
+    const double time = panels.time_of(closed + node);
+    const double lower = memory.lower.value_or(time);
+    const double upper = memory.upper.value_or(time);
+    VectorXd row = VectorXd::Zero(panels.nodes_before(panels.count()));
+    for (std::size_t panel = 0; panel < panels.count(); ++panel) {
+      const double low = std::max(panels.ends[panel], std::min(lower, upper));
+      const double high = std::min(panels.ends[panel + 1], std::max(lower, upper));
+      if (low < high) add_panel(memory, panels, panel, time, low, high, row);
+    }
+    row *= (lower <= upper ? 1 : -1) / std::tgamma(memory.order);
+    affine.offset[node] = row.head(closed).dot(VectorXd::Map(past.data(), closed));
+    affine.matrix.row(node) = row.tail(affine.offset.size());
+  }
+  return affine;
+}
+
+Affine by_interpolation(const MemorySystem::Delay& delay, const Panels& panels, std::size_t first,
+                        const std::vector<double>& past) {
+  Affine affine = with_room(panels, first);
+
+  for (Index node = 0; node < affine.offset.size(); ++node) {
+    const double time =
+        delay.centre + delay.factor * (panels.time_of(panels.nodes_before(first) + node) - delay.centre);
+    const std::size_t panel = panels.panel_at(time);
+    if (panel < first)
+      affine.offset[node] = panels.value_at(past, time);
+    else
+      affine.matrix.row(node).segment(panels.nodes_before(panel - first), panels.rule.size()) =
+          panels.weights_at(time);
+  }
+  return affine;
+}
+
+FadingMemory::FadingMemory(double order, const PanelRule& rule, double span, int depth, int density)
+    : order_(order),
+      span_(span),
+      density_(density),
+      local_(by_quadrature({0, order}, {rule, {0, 1}}, 0, {}).matrix),
+      weights_{1} {
+  const Index columns = order == 1 ? 1 : (negligible_octave + fastest_octave + 1) * density;
+  const PanelRule fine(48);
+  decay_.resize(columns);
+  gain_ = reach_ = Eigen::MatrixXd::Zero(rule.size(), columns);
+  for (Index k = 0; k < columns; ++k) {
+    const double z = k == 0 ? 0 : std::exp2(static_cast<double>(k) / density - negligible_octave);
+    const double length = z > 40 ? 40 / z : 1;
+    decay_[k] = std::exp(-z);
+    for (Index j = 0; j < rule.size(); ++j)
+      reach_(j, k) = z * rule.nodes[j] > 40 ? 0 : std::exp(-z * rule.nodes[j]);
+    for (Index j = 0; j < fine.size(); ++j)
+      gain_.col(k) += length * fine.weights[j] * std::exp(-z * length * fine.nodes[j]) *
+                      rule.weights_at(1 - length * fine.nodes[j]);
+  }
+  if (order < 1) {
+    const double step = std::numbers::ln2 / density;
+    for (int k = -slowest_octave * density; k <= (depth + fastest_octave) * density; ++k)
+      weights_.push_back(std::sin(std::numbers::pi * order) / std::numbers::pi * step *
+                         std::pow(std::exp2(1.0 * k / density) / span, 1 - order));
+    weights_[0] = weights_[1] / std::expm1(step * (1 - order));
+  }
+  modes_.resize(weights_.size());
+}
+
+Index FadingMemory::column(std::size_t k, int octave) const {
+  return k == 0 ? 0
+                : std::clamp<Index>(static_cast<Index>(k) - 1 +
+                                        Index{octave - slowest_octave + negligible_octave} * density_,
+                                    0, decay_.size() - 1);
+}
+
+Affine FadingMemory::on(double width) const {
+  Affine affine{VectorXd::Zero(local_.rows()), std::pow(width, order_) * local_};
+  const int octave = std::ilogb(width / span_);
+  for (std::size_t k = 0; k < modes_.size() && reach_(0, column(k, octave)) > 0; ++k)
+    affine.offset += weights_[k] * modes_[k] * reach_.col(column(k, octave));
+  return affine;
+}
+
+void FadingMemory::close(double width, double time, const VectorXd& input) {
+  const int needed = (slowest_octave + fastest_octave - 1 - std::ilogb(time / span_)) * density_;
+  modes_.resize(std::min(modes_.size(), static_cast<std::size_t>(needed)));
+  const int octave = std::ilogb(width / span_);
+  for (std::size_t k = 0; k < modes_.size(); ++k)
+    modes_[k] = decay_[column(k, octave)] * modes_[k] + width * gain_.col(column(k, octave)).dot(input);
+}
+
+}  // namespace odeseries

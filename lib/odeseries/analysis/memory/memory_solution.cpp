@@ -1,0 +1,185 @@
+#include "odeseries/analysis/memory/memory_solution.h"
+
+#include "odeseries/analysis/memory/open_panels.h"
+#include "odeseries/base/error.h"
+
+namespace odeseries {
+namespace {
+
+/// The two solutions differ in every choice that could limit their accuracy.
+struct Effort {
+  int nodes;
+  int density;
+  /// The first panel is made so short that the least power of the time is 2^-bits there.
+  int bits;
+  double tolerance;
+};
+constexpr Effort coarse_effort{12, 2, 38, 1e-10};
+constexpr Effort fine_effort{16, 3, 50, 1e-12};
+
+/// Very early panels matter only through their share of the later memory.
+double tolerance_at(const MemorySystem& system, const Effort& effort, double time) {
+  return effort.tolerance * std::max(1.0, (system.is_causal ? 1e-6 : 1e-2) * system.span / time);
+}
+
+/// Each width is a power of 2 times the span, and divides the time so far.
+PanelSolution marched(const MemorySystem& system, const Effort& effort, double widest) {
+  const bool is_graded = system.least_power < 1;
+  const int depth = is_graded ? std::min(800, static_cast<int>(effort.bits / system.least_power)) : 60;
+  const bool is_quadratic = std::ranges::any_of(system.steps, [](const MemorySystem::Step& step) {
+    return std::holds_alternative<MemorySystem::Memory>(step) && std::get<MemorySystem::Memory>(step).kernel;
+  });
+  const std::size_t most_panels = is_quadratic ? 700 + depth : 2'000'000 / system.signal_count();
+  OpenPanels solver(system, effort.nodes, depth, effort.density);
+  std::size_t count = 0;
+  double share = is_graded ? std::exp2(-depth) : widest;
+  double done = 0;
+  while (done < 1 && count < most_panels && share >= std::max(std::exp2(-depth), done * std::exp2(-40))) {
+    solver.open({(done + share) * system.span});
+    count == 0 ? solver.guess_plainly() : solver.guess_from(solver.solution());
+    // A late time is itself rounded.
+    const double noise = std::min(1e-8, 2e-14 * done / share);
+    const double roughness =
+        solver.solve()
+            ? solver.roughness()[0] / (tolerance_at(system, effort, (done + share) * system.span) + noise)
+            : HUGE_VAL;
+    if (roughness > 1 && !(is_graded && count == 0 && roughness < HUGE_VAL)) {
+      share /= 2;
+      continue;
+    }
+    solver.close();
+    ++count;
+    done += share;
+    if (roughness < 0.02 && share < widest && std::fmod(done, 2 * share) == 0) share *= 2;
+  }
+  PanelSolution solution = std::move(solver).release();
+  solution.panels.ends.resize(count + 1);
+  if (count == 0) throw InputError("none was found at the start");
+  return solution;
+}
+
+std::vector<double> first_mesh(const MemorySystem& system, const Effort& effort, double widest) {
+  std::vector<double> ends = system.joints;
+  for (int k = 1; k * widest <= 1; ++k) ends.push_back(k * widest * system.span);
+  for (int k = 1; system.least_power < 1 && k <= 3 * effort.bits / 4; ++k)
+    ends.push_back(std::ldexp(widest * system.span, -k));
+  std::ranges::sort(ends);
+  ends.erase(std::unique(ends.begin(), ends.end(), [](double a, double b) { return b - a <= 1e-14 * b; }),
+             ends.end());
+  std::erase(ends, 0.0);
+  return ends;
+}
+
+/// Follows the solution as the right sides are switched on. A linear equation may have to jump over a pole on
+/// the way.
+bool switch_on(OpenPanels& solver) {
+  solver.guess_plainly();
+  double share = 0;
+  for (double step = 0.25; share < 1 && step > 0.01;) {
+    if (solver.solve(std::min(1.0, share + step)))
+      share += step;
+    else
+      step /= 2;
+  }
+  if (share >= 1) return true;
+  solver.guess_plainly();
+  return solver.solve();
+}
+
+PanelSolution all_at_once(const MemorySystem& system, const Effort& effort, double widest,
+                          std::optional<PanelSolution> earlier) {
+  constexpr std::size_t most_values = 1200;
+  for (std::vector<double> ends = first_mesh(system, effort, widest);;) {
+    OpenPanels solver(system, effort.nodes, 0, 0);
+    solver.open(ends);
+    if (earlier) solver.guess_from(*earlier);
+    if (!(earlier ? solver.solve() : switch_on(solver)) || !solver.is_isolated())
+      throw InputError("none was found: the equations may have none, or infinitely many");
+    const std::vector<double> roughness = solver.roughness();
+    solver.close();
+    earlier = std::move(solver).release();
+    const Panels& panels = earlier->panels;
+    for (std::size_t k = system.least_power < 1 ? 1 : 0; k < roughness.size(); ++k) {
+      if (roughness[k] > tolerance_at(system, effort, panels.ends[k + 1]))
+        ends.push_back(panels.ends[k] + panels.width(k) / 2);
+    }
+    if (ends.size() == panels.count() || ends.size() * effort.nodes * system.unknowns.size() > most_values)
+      return std::move(*earlier);
+    std::ranges::sort(ends);
+  }
+}
+
+struct TwoSolutions {
+  PanelSolution coarse;
+  PanelSolution fine;
+
+  double end() const { return std::min(coarse.panels.ends.back(), fine.panels.ends.back()); }
+
+  /// Over the whole panel, as the two may happen to cross at one time.
+  Ball value_at(std::size_t signal, double time) const {
+    const std::size_t panel = fine.panels.panel_at(time);
+    double error = 0;
+    double size = 0;
+    for (const double share : {0.1, 0.5, 0.9, (time - fine.panels.ends[panel]) / fine.panels.width(panel)}) {
+      const double place = std::min(end(), fine.panels.ends[panel] + share * fine.panels.width(panel));
+      const double value = fine.panels.value_at(fine.signals[signal], place);
+      error = std::max(error, std::abs(value - coarse.panels.value_at(coarse.signals[signal], place)));
+      size = std::max(size, std::abs(value));
+    }
+    return Ball(fine.panels.value_at(fine.signals[signal], time))
+        .widened(Magnitude(2 * error + 1e-13 * size));
+  }
+
+  bool agree(const MemorySystem& system) const {
+    return std::ranges::all_of(system.unknowns, [&](const MemorySystem::Unknown& unknown) {
+      Magnitude size;
+      Magnitude error;
+      for (const double share : {0.3, 0.6, 1.0}) {
+        size = std::max(size, value_at(unknown.derivatives[0], share * end()).upper());
+        error = std::max(error, value_at(unknown.derivatives[0], share * end()).radius());
+      }
+      return error.is_zero() || error.log2() < size.log2() - 30;
+    });
+  }
+};
+
+TwoSolutions solved_twice(const MemorySystem& system) {
+  // A mesh follows the solution, so a kernel that is sharper than that shows only in the difference.
+  for (double widest = system.is_causal ? 1.0 / 16 : 1.0 / 2;; widest /= 4) {
+    PanelSolution coarse = system.is_causal ? marched(system, coarse_effort, widest)
+                                            : all_at_once(system, coarse_effort, widest, std::nullopt);
+    PanelSolution fine = system.is_causal ? marched(system, fine_effort, widest)
+                                          : all_at_once(system, fine_effort, widest, coarse);
+    TwoSolutions both{std::move(coarse), std::move(fine)};
+    if (both.agree(system) || both.end() < system.span || widest < (system.is_causal ? 0.005 : 0.05) ||
+        both.fine.panels.count() > 1000)
+      return both;
+  }
+}
+
+}  // namespace
+
+MemorySolution solve_with_memory(const Model& model,
+                                 const std::vector<std::pair<std::size_t, int>>& quantities,
+                                 const std::vector<Coefficient>& times) {
+  const WorkingPrecision precision(128);
+  const MemorySystem system(model, times);
+  const TwoSolutions both = solved_twice(system);
+  MemorySolution result{{}, std::nullopt, both.fine.panels.count()};
+  for (const auto& [unknown, order] : quantities) {
+    const std::vector<std::size_t>& derivatives = system.unknowns[unknown].derivatives;
+    const bool is_given = system.is_causal && order + 1 < std::ssize(derivatives);
+    Column& column = result.values.emplace_back();
+    for (const Coefficient& time : times) {
+      const double elapsed = approximate(time - system.origin);
+      if (elapsed > both.end() * (1 + 1e-14)) result.end = approximate(system.origin) + both.end();
+      column.push_back(elapsed > both.end() * (1 + 1e-14) ? std::nullopt
+                       : elapsed == 0 && is_given
+                           ? std::optional(ball_of(model.equations()[unknown].start_values[order]))
+                           : both.value_at(derivatives.at(order), elapsed));
+    }
+  }
+  return result;
+}
+
+}  // namespace odeseries

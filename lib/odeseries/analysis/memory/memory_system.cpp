@@ -1,0 +1,191 @@
+#include "odeseries/analysis/memory/memory_system.h"
+
+#include "odeseries/model/canonical.h"
+#include "odeseries/model/conditions.h"
+#include "odeseries/model/orders.h"
+#include "odeseries/model/time_roots.h"
+
+namespace odeseries {
+namespace {
+
+double number_of(const ex& constant) { return ball_of(constant).to_double(); }
+
+class SystemBuilder {
+ public:
+  SystemBuilder(const Model& model, MemorySystem& system)
+      : model_(model), system_(system), origin_(to_ex(system.origin)) {}
+
+  void run() && {
+    signals_[time_] = 0;
+    system_.unknowns.resize(model_.equations().size());
+    for (std::size_t i = 0; i < system_.unknowns.size(); ++i) add_derivatives(i);
+    for (const Access& access : accesses_of(model_)) add_access(access);
+    for (const ex& integral : integrals_in(model_)) add_integral(integral);
+    for (std::size_t i = 0; i < system_.unknowns.size(); ++i) {
+      const Equation& equation = model_.equations()[i];
+      const ex scale =
+          GiNaC::pow(time_, is_conformable(equation) ? equation.order - equation.start_values.size() : 0);
+      system_.unknowns[i].right_side = function(scale * equation.right_side);
+      const GiNaC::exvector all = unknowns_of(model_);
+      ex guess = 0;
+      try {
+        for (const ex& term : equation.order.is_zero()
+                                  ? CanonicalOrder().terms(without_integrals(equation.right_side))
+                                  : GiNaC::exvector())
+          guess += contains_any(term, {all.begin(), all.end()}) ? 0 : term;
+      } catch (const std::domain_error&) {
+        guess = 1;
+      }
+      system_.unknowns[i].first_guess = function(guess);
+    }
+    if (!system_.is_causal)
+      std::ranges::for_each(all_conditions(model_), [this](const Condition& one) { add_condition(one); });
+  }
+
+ private:
+  bool is_conformable(const Equation& equation) const {
+    return model_.derivative_kind() == api::Derivative::conformable && !is_integer(equation.order);
+  }
+
+  std::size_t add(MemorySystem::Step step) {
+    system_.steps.push_back(std::move(step));
+    return system_.signal_count() - 1;
+  }
+
+  /// In the time since the origin, so that a tiny one keeps its digits.
+  ex shifted(const ex& e) const { return substituted(e, {{model_.variable(), origin_ + time_}}); }
+
+  std::size_t function(const ex& e) {
+    if (signals_.contains(e)) return signals_[e];
+    GiNaC::exmap stand_ins;
+    std::map<std::size_t, ex> used;
+    const std::function<void(const ex&)> collect = [&](const ex& part) {
+      if (!signals_.contains(part)) return void(std::for_each(part.begin(), part.end(), collect));
+      stand_ins[part] = used[signals_[part]] =
+          part.is_equal(time_) ? part : named_symbol("_signal" + std::to_string(signals_[part]));
+    };
+    collect(e);
+    used[0] = time_;
+    GiNaC::exvector inputs;
+    std::vector<std::size_t> indices;
+    for (const auto& [index, input] : used) {
+      indices.push_back(index);
+      inputs.push_back(input);
+    }
+    return add(MemorySystem::Function{
+        TapeEvaluator<double>(Tape({shifted(substituted(e, stand_ins))}, inputs)), indices});
+  }
+
+  void add_derivatives(std::size_t i) {
+    const Equation& equation = model_.equations()[i];
+    MemorySystem::Unknown& own = system_.unknowns[i];
+    const std::size_t count = equation.start_values.size();
+    own.last_order = count == 0 ? 0 : is_conformable(equation) ? 1 : number_of(equation.order - count + 1);
+    if (count > 0) system_.least_power = std::min(system_.least_power, number_of(equation.order - count + 1));
+    own.derivatives.resize(count + 1, 1 + i);
+    signals_[derivative(equation.unknown, equation.order)] = 1 + i;
+    for (std::size_t k = count; k-- > 0;) {
+      signals_[derivative(equation.unknown, k)] = own.derivatives[k] =
+          add(MemorySystem::Memory{.input = own.derivatives[k + 1],
+                                   .order = k + 1 == count ? own.last_order : 1,
+                                   .start = system_.start_values.size()});
+      system_.start_values.push_back(
+          symbols_of({equation.start_values[k]}).empty() ? number_of(equation.start_values[k]) : 0);
+    }
+  }
+
+  void add_access(const Access& access) {
+    if (signals_.contains(access.expression)) return;
+    const std::vector<std::size_t>& derivatives = system_.unknowns[access.unknown].derivatives;
+    if (is_applied(access.expression)) {
+      signals_[access.expression] = add(
+          MemorySystem::Delay{derivatives[access.order], number_of(access.time_scale), number_of(-origin_)});
+      return;
+    }
+    const std::size_t above = start_value_count(access.any_order());
+    const double order =
+        number_of((above + 1 == derivatives.size() ? model_.equations()[access.unknown].order : ex(above)) -
+                  access.any_order());
+    system_.least_power = std::min(system_.least_power, order);
+    signals_[access.expression] = add(MemorySystem::Memory{derivatives[above], order});
+  }
+
+  std::optional<double> limit_of(const ex& limit) const {
+    return limit.is_equal(model_.variable()) ? std::nullopt : std::optional(number_of(limit - origin_));
+  }
+
+  void add_integral(const ex& e) {
+    const Integral integral(e);
+    const GiNaC::symbol& dummy = named_symbol("_dummy");
+    const std::size_t operand = function(integral.operand);
+    ex total = 0;
+    for (const auto& [smooth, order] : integral.parts(dummy)) {
+      MemorySystem::Memory memory{operand, number_of(order), std::nullopt, limit_of(integral.lower),
+                                  limit_of(integral.upper)};
+      const bool is_plain = symbols_of({smooth}).empty() && memory.order <= 1;
+      if (!is_plain)
+        memory.kernel.emplace(Tape({shifted(smooth.subs(dummy == origin_ + dummy))}, {time_, dummy}));
+      system_.least_power =
+          std::min(system_.least_power, is_integer(order) ? 1 : std::min(memory.order, 0.99));
+      const ex part = named_symbol("_part" + std::to_string(system_.steps.size()));
+      signals_[part] = add(std::move(memory));
+      total += GiNaC::tgamma(order) * (is_plain ? smooth : 1) * part;
+    }
+    const std::size_t whole = function(total);
+    signals_[e] = whole;
+  }
+
+  void add_condition(const Condition& condition) {
+    GiNaC::exvector inputs;
+    std::vector<std::pair<std::size_t, double>> values;
+    for (const PointValue& value : point_values_of(model_, condition)) {
+      inputs.push_back(value.expression);
+      values.emplace_back(system_.unknowns[value.unknown].derivatives[value.order],
+                          number_of(value.point - origin_));
+    }
+    system_.conditions.push_back(
+        {TapeEvaluator<double>(Tape({condition.left - condition.right}, inputs)), values});
+  }
+
+  const Model& model_;
+  MemorySystem& system_;
+  ex origin_;
+  ex time_ = named_symbol("_elapsed");
+  std::map<ex, std::size_t, GiNaC::ex_is_less> signals_;
+};
+
+}  // namespace
+
+MemorySystem::MemorySystem(const Model& model, const std::vector<Coefficient>& times) {
+  if (on_half_line(model)) throw InputError("the model has a memory, and a condition at infinity");
+  const Model solved = integral_form(model);
+  std::vector<Coefficient> points{to_coefficient(model.start_point())};
+  for (const api::Condition& condition : model.conditions())
+    std::ranges::transform(points_of({condition}), std::back_inserter(points), to_coefficient);
+  for (const ex& e : integrals_in(solved)) {
+    for (const ex& limit : {Integral(e).lower, Integral(e).upper}) {
+      if (!limit.is_equal(model.variable())) points.push_back(to_coefficient(limit));
+    }
+  }
+  // Where it is only the centre of the series, the start may lie outside the interval.
+  if (all_conditions(solved).empty() && points.size() > 1 && !has_delay(model)) points.erase(points.begin());
+  const std::size_t joint_count = points.size();
+  points.insert(points.end(), times.begin(), times.end());
+  const auto [first, last] =
+      std::ranges::minmax(points, {}, [](const Coefficient& point) { return approximate(point); });
+  origin = first;
+  span = first == last ? 1 : approximate(last - first);
+  for (std::size_t k = 0; k < joint_count; ++k) joints.push_back(approximate(points[k] - origin));
+  const bool from_start = origin == to_coefficient(model.start_point());
+  if (!from_start && has_fractional_powers(model))
+    throw InputError("the model has fractional powers, and reads a time before its start");
+  is_causal = from_start && !is_boundary_value(model) && !has_fredholm(solved);
+  least_power = 1.0 / time_root(solved);
+  for (const Access& access : accesses_of(solved)) {
+    if (const double factor = number_of(access.time_scale); factor < 0 || factor > 1)
+      throw InputError("a delay's factor does not lie between 0 and 1");
+  }
+  SystemBuilder(solved, *this).run();
+}
+
+}  // namespace odeseries

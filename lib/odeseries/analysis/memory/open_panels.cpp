@@ -1,0 +1,217 @@
+#include "odeseries/analysis/memory/open_panels.h"
+
+#include "odeseries/base/guard.h"
+
+namespace odeseries {
+
+using Eigen::Index;
+using Eigen::VectorXd;
+
+OpenPanels::OpenPanels(const MemorySystem& system, int nodes, int depth, int density)
+    : system_(system),
+      solution_{
+          {PanelRule(nodes)}, std::vector<std::vector<double>>(system.signal_count()), system.start_values},
+      linear_(system.steps.size()),
+      signals_(system.signal_count()),
+      largest_(system.signal_count()) {
+  for (std::size_t k = 0; system.is_causal && k < system.steps.size(); ++k) {
+    const auto* memory = std::get_if<MemorySystem::Memory>(&system.steps[k]);
+    if (memory != nullptr && !memory->kernel)
+      fading_.try_emplace(k, memory->order, solution_.panels.rule, system.span, depth, density);
+  }
+}
+
+void OpenPanels::open(const std::vector<double>& ends) {
+  poll_cancellation();
+  Panels& panels = solution_.panels;
+  panels.ends.resize(closed_ + 1);
+  panels.ends.insert(panels.ends.end(), ends.begin(), ends.end());
+  // A width is a power of 2 times the span, which the difference of two ends may have lost.
+  length_ =
+      system_.span * std::exp2(std::round(std::log2((ends.back() - panels.ends[closed_]) / system_.span)));
+  signals_[0].resize(panels.nodes_before(ends.size()));
+  for (Index node = 0; node < open_nodes(); ++node)
+    signals_[0][node] = panels.time_of(panels.nodes_before(closed_) + node);
+  for (std::size_t k = 0; k < system_.steps.size(); ++k) {
+    if (const auto* memory = std::get_if<MemorySystem::Memory>(&system_.steps[k]))
+      linear_[k] = fading_.contains(k)
+                       ? fading_.at(k).on(length_)
+                       : by_quadrature(*memory, panels, closed_, solution_.signals[memory->input]);
+    if (const auto* delay = std::get_if<MemorySystem::Delay>(&system_.steps[k]))
+      linear_[k] = by_interpolation(*delay, panels, closed_, solution_.signals[delay->input]);
+  }
+  values_ = VectorXd::Zero(open_nodes() * std::ssize(system_.unknowns) + std::ssize(system_.conditions));
+  if (!system_.is_causal) jacobians_.clear();
+}
+
+void OpenPanels::guess_from(const PanelSolution& earlier) {
+  for (Index i = 0; i < std::ssize(system_.unknowns); ++i) {
+    const std::vector<double>& known = earlier.signals[1 + i];
+    for (Index node = 0; node < open_nodes(); ++node)
+      values_[i * open_nodes() + node] =
+          system_.is_causal ? known.back() : earlier.panels.value_at(known, signals_[0][node]);
+  }
+  values_.tail(std::ssize(system_.conditions)) =
+      VectorXd::Map(earlier.start_values.data(), std::ssize(system_.conditions));
+}
+
+void OpenPanels::guess_plainly() {
+  values_.setZero();
+  values_.tail(std::ssize(system_.conditions)) =
+      VectorXd::Map(system_.start_values.data(), std::ssize(system_.conditions));
+  evaluate(values_);
+  for (Index i = 0; i < std::ssize(system_.unknowns); ++i)
+    values_.segment(i * open_nodes(), open_nodes()) = signals_[system_.unknowns[i].first_guess];
+}
+
+void OpenPanels::evaluate(const VectorXd& values) {
+  const Index count = std::ssize(system_.unknowns);
+  for (Index i = 0; i < count; ++i) signals_[1 + i] = values.segment(i * open_nodes(), open_nodes());
+  for (Index k = 0; k < std::ssize(system_.conditions); ++k)
+    solution_.start_values[k] = values[count * open_nodes() + k];
+  for (std::size_t k = 0; k < system_.steps.size(); ++k) {
+    VectorXd& own = signals_[1 + count + k];
+    if (const auto* function = std::get_if<MemorySystem::Function>(&system_.steps[k])) {
+      own.resize(open_nodes());
+      std::vector<double> inputs(function->inputs.size());
+      for (Index node = 0; node < open_nodes(); ++node) {
+        for (std::size_t j = 0; j < inputs.size(); ++j) inputs[j] = signals_[function->inputs[j]][node];
+        own[node] = function->tape(inputs)[0];
+      }
+      continue;
+    }
+    const auto* memory = std::get_if<MemorySystem::Memory>(&system_.steps[k]);
+    own = linear_[k].offset +
+          linear_[k].matrix *
+              signals_[memory != nullptr ? memory->input
+                                         : std::get<MemorySystem::Delay>(system_.steps[k]).input];
+    if (memory != nullptr && memory->start) own.array() += solution_.start_values[*memory->start];
+  }
+}
+
+VectorXd OpenPanels::residual(const VectorXd& values, double share) {
+  evaluate(values);
+  VectorXd gap(values.size());
+  Index row = 0;
+  for (const MemorySystem::Unknown& unknown : system_.unknowns) {
+    gap.segment(row, open_nodes()) =
+        signals_[unknown.derivatives.back()] - share * signals_[unknown.right_side];
+    if (share < 1) gap.segment(row, open_nodes()) -= (1 - share) * signals_[unknown.first_guess];
+    row += open_nodes();
+  }
+  const Panels& panels = solution_.panels;
+  for (const MemorySystem::Condition& condition : system_.conditions) {
+    std::vector<double> inputs;
+    for (const auto& [signal, time] : condition.values) {
+      const auto& memory =
+          std::get<MemorySystem::Memory>(system_.steps[signal - 1 - system_.unknowns.size()]);
+      inputs.push_back(time == 0 ? solution_.start_values[memory.start.value()]
+                                 : panels.weights_at(time).dot(signals_[signal].segment(
+                                       panels.nodes_before(panels.panel_at(time)), panels.rule.size())));
+    }
+    gap[row++] = condition.gap(inputs)[0];
+  }
+  return gap;
+}
+
+/// It has a floor, so that rounding near an equilibrium does not pass for roughness.
+double OpenPanels::size_of(std::size_t unknown, std::size_t derivative) const {
+  constexpr double floor = 1e-2;
+  const std::size_t signal = system_.unknowns[unknown].derivatives[derivative];
+  return signals_[signal].cwiseAbs().maxCoeff() + floor * largest_[signal] +
+         (derivative > 0 ? floor * size_of(unknown, derivative - 1) / system_.span : 0);
+}
+
+/// For each value, a change that alters the solution by about its own size.
+VectorXd OpenPanels::units(const VectorXd& gap) const {
+  VectorXd all(values_.size());
+  Index start = open_nodes() * std::ssize(system_.unknowns);
+  for (Index i = 0; i < std::ssize(system_.unknowns); ++i) {
+    const MemorySystem::Unknown& unknown = system_.unknowns[i];
+    const std::size_t count = unknown.derivatives.size() - 1;
+    all.segment(i * open_nodes(), open_nodes()).array() =
+        signals_[1 + i].cwiseAbs().maxCoeff() +
+        gap.segment(i * open_nodes(), open_nodes()).cwiseAbs().maxCoeff() +
+        size_of(i, count - (count > 0 ? 1 : 0)) / std::pow(length_, unknown.last_order);
+    for (std::size_t k = count; !system_.is_causal && k-- > 0;)
+      all[start++] = size_of(i, k) + gap.cwiseAbs().maxCoeff();
+  }
+  return (all.array() > 0).select(all, 1);
+}
+
+OpenPanels::Jacobian OpenPanels::jacobian(const VectorXd& values, const VectorXd& gap, double share) {
+  constexpr double step = 1e-7;
+  const VectorXd own = units(gap);
+  Eigen::MatrixXd slopes(values.size(), values.size());
+  for (Index j = 0; j < values.size(); ++j) {
+    poll_cancellation();
+    slopes.col(j) = (residual(values + step * own[j] * VectorXd::Unit(values.size(), j), share) - gap)
+                        .cwiseQuotient(own) /
+                    step;
+  }
+  return {Eigen::PartialPivLU<Eigen::MatrixXd>(slopes), own};
+}
+
+bool OpenPanels::solve(double share) {
+  const int most_jacobians = system_.is_causal && closed_ > 0 ? 3 : 15;
+  VectorXd values = values_;
+  double previous = HUGE_VAL;
+  for (int iteration = 0, made = 0; iteration < 60; ++iteration) {
+    const VectorXd gap = residual(values, share);
+    if (!gap.allFinite()) break;
+    const VectorXd current = units(gap);
+    if (!jacobians_.contains(length_)) {
+      if (made++ == most_jacobians) break;
+      jacobians_[length_] = jacobian(values, gap, share);
+    }
+    const Jacobian& own = jacobians_[length_];
+    const VectorXd correction = own.factors.solve(gap.cwiseQuotient(own.units)).cwiseProduct(own.units);
+    const double size = correction.cwiseQuotient(current).cwiseAbs().maxCoeff();
+    values -= correction;
+    if (size < 2e-15 || (size < 1e-11 && size > previous / 4)) {
+      values_ = values;
+      return residual(values, share).allFinite();
+    }
+    if (!(size < previous / 4)) jacobians_.erase(length_);
+    previous = size;
+  }
+  jacobians_.erase(length_);
+  return false;
+}
+
+bool OpenPanels::is_isolated() const { return jacobians_.at(length_).factors.rcond() > 1e-8; }
+
+std::vector<double> OpenPanels::roughness() const {
+  const Panels& panels = solution_.panels;
+  std::vector<double> worst(panels.count() - closed_);
+  for (std::size_t i = 0; i < system_.unknowns.size(); ++i) {
+    const MemorySystem::Unknown& unknown = system_.unknowns[i];
+    const std::size_t count = unknown.derivatives.size() - 1;
+    for (std::size_t k = 0; k <= count; ++k) {
+      // The highest derivative counts by what it does to the next lower.
+      const double size = size_of(i, k == count && k > 0 ? k - 1 : k);
+      for (std::size_t panel = 0; size > 0 && panel < worst.size(); ++panel) {
+        const double tail = panels.rule.tail(
+            signals_[unknown.derivatives[k]].segment(panels.nodes_before(panel), panels.rule.size()));
+        worst[panel] = std::max(
+            worst[panel],
+            tail * (k == count ? std::pow(panels.width(closed_ + panel), unknown.last_order) : 1) / size);
+      }
+    }
+  }
+  return worst;
+}
+
+void OpenPanels::close() {
+  for (auto& [k, memory] : fading_)
+    memory.close(length_, solution_.panels.ends.back(),
+                 signals_[std::get<MemorySystem::Memory>(system_.steps[k]).input]);
+  for (std::size_t signal = 1; signal < signals_.size(); ++signal) {
+    solution_.signals[signal].insert(solution_.signals[signal].end(), signals_[signal].begin(),
+                                     signals_[signal].end());
+    largest_[signal] = std::max(largest_[signal], signals_[signal].cwiseAbs().maxCoeff());
+  }
+  closed_ = solution_.panels.count();
+}
+
+}  // namespace odeseries

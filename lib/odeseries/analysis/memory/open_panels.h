@@ -1,0 +1,72 @@
+#pragma once
+
+#include <Eigen/LU>
+#include <map>
+
+#include "odeseries/analysis/memory/linear_steps.h"
+
+namespace odeseries {
+
+/// The values of each signal at the nodes of a mesh.
+struct PanelSolution {
+  Panels panels;
+  std::vector<std::vector<double>> signals;
+  /// At the origin, in the order of the system's.
+  std::vector<double> start_values;
+};
+
+/// Solves a system by collocation on the last panels of a mesh: one at a time if it is causal, and otherwise
+/// all at once.
+class OpenPanels {
+ public:
+  /// See FadingMemory for `depth` and `density`.
+  OpenPanels(const MemorySystem& system, int nodes, int depth, int density);
+
+  /// Takes the place of any that are open.
+  void open(const std::vector<double>& ends);
+  /// Gives the highest derivatives on the open panels the values of `earlier`; past its end, its last ones.
+  void guess_from(const PanelSolution& earlier);
+  void guess_plainly();
+  /// By Newton's method, with the right sides a `share` of the way from the plain guess to themselves. On
+  /// failure the guess is kept.
+  bool solve(double share = 1);
+  /// Whether the last Jacobian was regular.
+  bool is_isolated() const;
+  /// For each open panel, how far its polynomials are from resolving the solution, relative to its size.
+  std::vector<double> roughness() const;
+  void close();
+
+  const PanelSolution& solution() const { return solution_; }
+  PanelSolution release() && { return std::move(solution_); }
+
+ private:
+  struct Jacobian {
+    Eigen::PartialPivLU<Eigen::MatrixXd> factors;
+    /// The units of its rows and columns.
+    Eigen::VectorXd units;
+  };
+
+  Eigen::Index open_nodes() const { return signals_[0].size(); }
+  void evaluate(const Eigen::VectorXd& values);
+  Eigen::VectorXd residual(const Eigen::VectorXd& values, double share);
+  double size_of(std::size_t unknown, std::size_t derivative) const;
+  Eigen::VectorXd units(const Eigen::VectorXd& gap) const;
+  Jacobian jacobian(const Eigen::VectorXd& values, const Eigen::VectorXd& gap, double share);
+
+  const MemorySystem& system_;
+  PanelSolution solution_;
+  std::size_t closed_ = 0;
+  /// By step.
+  std::map<std::size_t, FadingMemory> fading_;
+  std::vector<Affine> linear_;
+  /// The highest derivatives at the open nodes, and then any start values that are sought.
+  Eigen::VectorXd values_;
+  /// At the open nodes.
+  std::vector<Eigen::VectorXd> signals_;
+  std::vector<double> largest_;
+  /// By the width of the open part.
+  std::map<double, Jacobian> jacobians_;
+  double length_ = 0;
+};
+
+}  // namespace odeseries
