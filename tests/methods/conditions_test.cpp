@@ -107,7 +107,7 @@ TEST_CASE("what has no meaning under conditions is refused, and nothing is calle
       {"boundary golden/bratu.model", "lam has no value"}};
   for (const auto& [command, reason] : cases) {
     const Outcome outcome = here.run("odeseries " + command);
-    CHECK_MESSAGE(outcome.status == 2, command);
+    CHECK(outcome.status == 2);
     CHECK_HAS(outcome.err, reason);
   }
   for (const std::string method : {"adm", "picard", "hpm", "vim", "ham"}) {

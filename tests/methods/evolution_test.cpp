@@ -12,13 +12,15 @@ TEST_CASE("the worked PDEs have their published components") {
 }
 
 TEST_CASE("every method gives the Taylor series of a known solution of a PDE") {
-  for (const auto& [text, solution] : std::vector<std::pair<std::string, std::string>>{
+  for (const auto& problem : std::vector<std::pair<std::string, std::string>>{
            {"u_t = 6*u*u_x - u_xxx; u(x,0) = -2*k^2*sech(k*x)^2", "-2*k^2/cosh(k*x - 4*k^3*t)^2"},
            {"u_t = u_xx + 6*u*(1 - u); u(x,0) = 1/(1 + exp(x))^2", "1/(1 + exp(x - 5*t))^2"},
            {"u_tt = u_xx - sin(u); u(x,0) = 0; u_t(x,0) = 4*sech(x)", "4*atan(t/cosh(x))"},
            {"u_t + (u^2)_x + (u^2)_xxx = 0; u(x,0) = 4*c*cos(x/4)^2/3", "4*c*cos((x - c*t)/4)^2/3"},
            {"u_t = (x^2*u_xx + y^2*u_yy + z^2*u_zz)/36 + (x*y*z)^4; u(x,y,z,0) = 0",
             "(x*y*z)^4*(exp(t) - 1)"}}) {
+    const std::string& text = problem.first;
+    const std::string& solution = problem.second;
     for (const Method method :
          {Method::adm, Method::picard, Method::hpm, Method::taylor, Method::vim, Method::ham}) {
       INFO(text, " by ", method_key(method));

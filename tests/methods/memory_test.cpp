@@ -13,7 +13,7 @@ TEST_CASE("the worked integral and fractional problems have their published comp
 }
 
 TEST_CASE("whatever a method calls final in a Volterra equation is the solution's own") {
-  for (const auto& [text, solution] : std::vector<std::pair<std::string, std::string>>{
+  for (const auto& problem : std::vector<std::pair<std::string, std::string>>{
            {"u(t) = t + integral(u(s)^2, s, 0, t)", "tan(t)"},
            {"u(t) = 1 + k^2*integral((t - s)*u(s), s, 0, t)", "cosh(k*t)"},
            {"t = integral(exp(t - s)*u(s), s, 0, t)", "1 - t"},
@@ -23,6 +23,8 @@ TEST_CASE("whatever a method calls final in a Volterra equation is the solution'
            {"u(t) = 1 - log((1 + 2*t)/(1 + t)) + integral(u(s)/(1 + t + s), s, 0, t)", "1"},
            {"u(t) = cos(t) + integral(sin(t - s)*v(s), s, 0, t); v(t) = 1 + t - integral(u(s)*v(s), s, 0, t)",
             "1"}}) {
+    const std::string& text = problem.first;
+    const std::string& solution = problem.second;
     for (const Method method :
          {Method::adm, Method::picard, Method::hpm, Method::taylor, Method::vim, Method::ham}) {
       INFO(text, " by ", method_key(method));

@@ -1,5 +1,7 @@
 #include "odeseries/api/sweep.h"
 
+#include <fmt/format.h>
+
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/base/names.h"
 #include "odeseries/emit/documents/sweep_documents.h"

@@ -97,8 +97,7 @@ class Verifier {
                                            substituted(access.time_scale, point_) * time, access.across);
     }
     const ex masked = with_integrals(e, [&](const ex& integral) {
-      const GiNaC::symbol stand_in;
-
+      GiNaC::symbol stand_in;
       values[stand_in] = integral_of(Integral(integral), weights, time);
       return stand_in;
     });

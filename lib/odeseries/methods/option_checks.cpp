@@ -1,5 +1,7 @@
 #include "odeseries/methods/option_checks.h"
 
+#include <fmt/format.h>
+
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/model/conditions.h"

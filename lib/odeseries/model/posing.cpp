@@ -1,5 +1,7 @@
 #include "odeseries/model/posing.h"
 
+#include <fmt/format.h>
+
 #include "odeseries/base/error.h"
 #include "odeseries/base/names.h"
 #include "odeseries/model/canonical.h"

@@ -1,5 +1,7 @@
 #include "odeseries/model/space.h"
 
+#include <fmt/format.h>
+
 #include "odeseries/base/characters.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
@@ -134,7 +136,7 @@ void require_valid_in_space(const Model& model) {
 
 Formula in_partials(const Model& model, const Formula& formula) {
   if (!has_space(model)) return formula;
-  const Formula time = Formula::symbol(model.variable().get_name());
+  Formula time = Formula::symbol(model.variable().get_name());
   if (formula.is(Formula::Kind::symbol) && formula.text() == time_mark) return time;
   if (formula.is(Formula::Kind::derivative) && is_digits(formula.operand(1).text())) {
     const Formula& head = formula.operand(0);

@@ -1,5 +1,7 @@
 #include "odeseries/read/directives.h"
 
+#include <fmt/format.h>
+
 #include "odeseries/base/names.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/orders.h"

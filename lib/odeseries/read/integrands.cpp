@@ -1,5 +1,7 @@
 #include "odeseries/read/integrands.h"
 
+#include <fmt/format.h>
+
 #include "odeseries/model/builtins.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/distribution.h"

@@ -1,5 +1,7 @@
 #include "odeseries/read/solved_equations.h"
 
+#include <fmt/format.h>
+
 #include <array>
 #include <set>
 
@@ -74,8 +76,8 @@ std::vector<Equation> WrittenEquations::solved(const ex& start) {
   GiNaC::exmap integrals;
   const auto masked = [&](const ex& e) {
     return with_integrals(e, [&](const ex& integral) {
-      const ex mask = masks.try_emplace(integral, GiNaC::symbol("~integral" + std::to_string(masks.size())))
-                          .first->second;
+      ex mask = masks.try_emplace(integral, GiNaC::symbol("~integral" + std::to_string(masks.size())))
+                    .first->second;
       integrals[mask] = integral;
       return mask;
     });

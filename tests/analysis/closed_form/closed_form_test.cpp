@@ -14,7 +14,7 @@ std::optional<ex> closed_sum(const std::string& text) {
 }  // namespace
 
 TEST_CASE("each family of closed forms is found, with symbols") {
-  for (const auto& [text, solution] : std::vector<std::pair<std::string, std::string>>{
+  for (const auto& problem : std::vector<std::pair<std::string, std::string>>{
            {"y' = y^2; y(1) = c", "c/(1 - c*(t - 1))"},
            {"y'' + w^2*y = cos(w*t); y(0) = a; y'(0) = 0", "a*cos(w*t) + t*sin(w*t)/(2*w)"},
            {"x' = r*x*(1 - x/K); x(0) = c", "K/(1 + (K/c - 1)*exp(-r*t))"},
@@ -26,6 +26,8 @@ TEST_CASE("each family of closed forms is found, with symbols") {
            {"y'' = -2*exp(y); y(0) = 0; y'(0) = 0", "-2*log(cosh(t))"},
            {"u_tt = u_xx - sin(u); u(x,0) = 0; u_t(x,0) = 4*sech(x)", "4*atan(t/cosh(x))"},
            {"y'' = k^2*y; y(0) = 0; y(1) = 1", "sinh(k*t)/sinh(k)"}}) {
+    const std::string& text = problem.first;
+    const std::string& solution = problem.second;
     INFO(text);
     CHECK_SAME(closed_sum(text).value_or(0), expr(solution));
   }

@@ -1,5 +1,7 @@
 #include "odeseries/analysis/boundary/boundary_system.h"
 
+#include <fmt/format.h>
+
 #include "odeseries/analysis/requirements.h"
 #include "odeseries/base/error.h"
 #include "odeseries/model/canonical.h"

@@ -1,5 +1,7 @@
 #include "odeseries/analysis/boundary/start_errors.h"
 
+#include <fmt/format.h>
+
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/analysis/requirements.h"
 #include "odeseries/base/error.h"

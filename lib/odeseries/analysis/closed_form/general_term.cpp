@@ -83,11 +83,12 @@ struct Chain {
 std::vector<Chain> chains_of(const Term& series, const Coefficient& gap) {
   std::vector<Chain> chains;
   for (const auto& [basis, coefficient] : series.entries()) {
+    const Coefficient exponent = basis.exponent();
     auto own = std::ranges::find_if(chains, [&](const Chain& chain) {
-      return chain.first + gap * static_cast<int>(chain.values.size()) == basis.exponent();
+      return chain.first + gap * static_cast<int>(chain.values.size()) == exponent;
     });
-    if (own == chains.end()) own = chains.insert(own, {basis.exponent(), {}});
-    own->values.push_back(coefficient * apply_builtin(builtin_named("Gamma"), basis.exponent() + 1));
+    if (own == chains.end()) own = chains.insert(own, {exponent, {}});
+    own->values.push_back(coefficient * apply_builtin(builtin_named("Gamma"), exponent + 1));
   }
   return chains;
 }

@@ -1,5 +1,7 @@
 #include "odeseries/analysis/space/field_evaluation.h"
 
+#include <fmt/format.h>
+
 #include "odeseries/algebra/constants/enclosure.h"
 #include "odeseries/analysis/requirements.h"
 #include "odeseries/analysis/tape_evaluator.h"

@@ -1,5 +1,7 @@
 #include "odeseries/emit/documents/boundary_documents.h"
 
+#include <fmt/format.h>
+
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/algebra/layout.h"
 #include "odeseries/base/names.h"

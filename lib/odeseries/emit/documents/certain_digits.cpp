@@ -1,5 +1,7 @@
 #include "odeseries/emit/documents/certain_digits.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cfloat>
 #include <cmath>

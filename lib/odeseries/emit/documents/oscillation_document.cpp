@@ -1,5 +1,7 @@
 #include "odeseries/emit/documents/oscillation_document.h"
 
+#include <fmt/format.h>
+
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/methods/solution.h"
@@ -47,8 +49,8 @@ void add_derivation(const Oscillation& oscillation, Document& document) {
                 expansion(to_formula(oscillation.frequency_name)), " and ",
                 expansion(unknown_formula(model, 0)), ". Each power of ", small, " then sets ",
                 Formula::sum({Formula::derivative(first, Formula::integer(2)), first}),
-                " equal to a sum of harmonics of earlier components. Its first harmonics would give secular "
-                "terms, so they must vanish."});
+                " equal to a sum of harmonics of earlier components."});
+  document.say({"The first harmonics of that sum would give secular terms, so they must vanish."});
   if (model.periodic())
     document.say({"That also fixes each coefficient of the start value of ",
                   unknown_formula(model, *model.periodic()), ", one power later."});

@@ -1,5 +1,7 @@
 #include "odeseries/methods/operators/condition_fit.h"
 
+#include <fmt/format.h>
+
 #include "odeseries/algebra/arithmetic.h"
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/algebra/constants/approximation.h"

@@ -1,5 +1,7 @@
 #include "odeseries/methods/oscillation/lindstedt.h"
 
+#include <fmt/format.h>
+
 #include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/constants/zero_test.h"
 #include "odeseries/algebra/elementary.h"

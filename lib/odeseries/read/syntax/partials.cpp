@@ -1,5 +1,7 @@
 #include "odeseries/read/syntax/partials.h"
 
+#include <fmt/format.h>
+
 #include "odeseries/base/limits.h"
 #include "odeseries/base/names.h"
 #include "odeseries/read/syntax/partial_spellings.h"

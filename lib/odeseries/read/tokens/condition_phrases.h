@@ -1,6 +1,9 @@
 // The ways in which papers say where a condition holds.
 #pragma once
 
+#include <optional>
+#include <vector>
+
 #include "odeseries/read/tokens/token.h"
 
 namespace odeseries {
