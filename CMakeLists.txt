@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.20)
-project(odeseries VERSION 1.0.0 LANGUAGES CXX
-  DESCRIPTION "Exact series solutions of differential equations, as LaTeX and C")
+project(odeseries VERSION 1.1.0 LANGUAGES CXX
+  DESCRIPTION "Exact series solutions of differential and integral equations")
 
 option(ODESERIES_TESTS "Build the tests" OFF)
 option(ODESERIES_BENCH "Build the benchmark" OFF)

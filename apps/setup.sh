@@ -41,7 +41,7 @@ install_missing() {
   done
   ((${#missing[@]} > 0)) || return 0
   ((EUID == 0)) || as_root=(sudo)
-  if ! is_present apt-get || { ((EUID != 0)) && ! is_present sudo; }; then
+  if [[ ${ODESERIES_NO_INSTALL:-} ]] || ! is_present apt-get || { ((EUID != 0)) && ! is_present sudo; }; then
     echo "Install these, or your system's packages for the same, and run this again: ${missing[*]}" >&2
     exit 2
   fi

@@ -5,6 +5,7 @@
 
 #include <filesystem>
 #include <iostream>
+#include <map>
 
 #include "flags.h"
 #include "odeseries/api/content.h"
@@ -15,7 +16,8 @@ namespace odeseries::cli {
 namespace {
 
 void print_overview() {
-  std::cout << "odeseries: exact series solutions of differential equations, as text, LaTeX and C.\n\n"
+  std::cout << "odeseries: exact series solutions of initial and boundary value problems, evolution PDEs, and\n"
+"integral and fractional equations, as text, LaTeX, C, JSON, Mathematica, Maple, MATLAB or Python.\n\n"
                "To start:\n  odeseries series -e \"x' = r*x*(1 - x); x(0) = c\" --order 3\n\n"
                "Usage: odeseries COMMAND MODEL [options]\nMODEL is a file, - for standard input, or -e "
                "'TEXT'.\n\nCommands:\n";
@@ -92,7 +94,10 @@ void require_operands(const Command& command, const Arguments& arguments) {
 
 Format chosen_format(const Command& command, const Arguments& arguments) {
   const std::string ending = lower_case(std::filesystem::path(arguments.output_path).extension());
-  std::string name = ending == ".tex" ? "latex" : ending.substr(std::min<std::size_t>(1, ending.size()));
+  const std::map<std::string, std::string> short_endings{
+      {".tex", "latex"}, {".wl", "mathematica"}, {".mpl", "maple"}, {".m", "matlab"}, {".py", "python"}};
+  std::string name = short_endings.contains(ending) ? short_endings.at(ending)
+                                                    : ending.substr(std::min<std::size_t>(1, ending.size()));
   if (!arguments.format.empty() || std::ranges::count(command.formats, name) == 0) {
     if (arguments.format.empty() && command.formats[0] == "svg")
       throw InputError("the picture has no format",
@@ -127,6 +132,11 @@ const Command* parse_command_line(const std::vector<std::string>& words, Argumen
   require_operands(command, arguments);
   arguments.output.format = chosen_format(command, arguments);
   arguments.output.threads = arguments.options.threads;
+  // MATLAB finds a function by the name of its file.
+  const std::string stem = std::filesystem::path(arguments.output_path).stem();
+  if (arguments.output.format == Format::matlab && arguments.output.name == OutputOptions().name &&
+      is_identifier(stem))
+    arguments.output.name = stem;
   if (!arguments.header_path.empty() && arguments.output.format != Format::c)
     throw InputError("--header goes with --format c");
   if (arguments.output.standalone && arguments.output.format == Format::text)

@@ -4,10 +4,12 @@
 #include <fmt/ranges.h>
 
 #include <map>
+#include <sstream>
 
 #include "odeseries/api/method_flags.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/base/names.h"
+#include "odeseries/base/source.h"
 #include "odeseries/read/option_text.h"
 
 namespace odeseries::cli {
@@ -41,6 +43,17 @@ double length_in_points(const std::string& text) {
                   "--width takes a length such as 240pt or 8.4cm");
 }
 
+/// A command line holds only a few thousand numbers. In a file, line ends separate them too.
+std::string listed_in_file(const std::string& path) {
+  const std::string text = to_utf8(decode_source(read_bytes(path, limits::claim_bytes), path)->text);
+  std::vector<std::string> lines;
+  std::istringstream stream(text);
+  for (std::string line; std::getline(stream, line);) {
+    if (!trimmed(line).empty()) lines.push_back(line);
+  }
+  return fmt::format("{}", fmt::join(lines, ","));
+}
+
 api::PadeDegrees pade_degrees(const std::string& text) {
   const std::size_t slash = text.find('/');
   if (slash == std::string::npos)
@@ -70,7 +83,8 @@ std::vector<Flag> all_flags(const Command& command, Arguments& a) {
       {"--symbolic", "a,b|all", "Ignore the values that the file gives these", list(a.selection.symbolic)},
       {"--unknowns", "x,y", "The unknowns to use; for eval and plot, derivatives such as y' too",
        list(a.unknowns)},
-      {"--at", "TIMES", "A range, 0:10:0.5, or a list, 1,2,pi", store(a.eval.at)},
+      {"--at", "TIMES", "A range, 0:10:0.5; a list, 1,2,pi; or @FILE, which holds either",
+       [&a](Text text) { a.eval.at = text.starts_with('@') ? listed_in_file(text.substr(1)) : text; }},
       {"--space", "x=0:1:0.25", "For a PDE: a range or a list for each space variable",
        [&a](Text text) { a.options.space += (a.options.space.empty() ? "" : ",") + text; }},
       {"--exact", "'u = ...'", "A known solution, verified and then used as the true one",
@@ -126,7 +140,8 @@ std::vector<Flag> all_flags(const Command& command, Arguments& a) {
       {"--standalone", "", "LaTeX: a whole document",
        [&a](Text text) { a.output.standalone = text == "true"; }},
       {"--symbol", "a=CODE", "LaTeX: how to typeset a symbol", append(a.selection.typesetting)},
-      {"--name", "PREFIX", "The prefix of C names and LaTeX labels (default model)", store(a.output.name)},
+      {"--name", "PREFIX", "The prefix of C names and LaTeX labels, or the MATLAB function (default model)",
+       store(a.output.name)},
       {"--header", "FILE", "C: also write the declarations here", store(a.header_path)},
       {"--threads", "N", "Threads to use (default: the cores, up to 8)",
        [&a](Text text) { a.options.threads = read_whole_number(text, "--threads", 1, most_threads); }},

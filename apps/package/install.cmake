@@ -1,7 +1,15 @@
 # What `cmake --install` and CPack deliver.
 include(CMakePackageConfigHelpers)
 
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
 install(TARGETS odeseries-cli)
+install(FILES docs/odeseries.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC PATTERN *.1 EXCLUDE)
+file(GLOB example_models CONFIGURE_DEPENDS golden/*.model golden/*.ode)
+install(FILES ${example_models} DESTINATION ${CMAKE_INSTALL_DATADIR}/odeseries/models)
+
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
 install(TARGETS odeseries EXPORT odeseries-targets)
 foreach(header odeseries.h base/error.h model/error.h model/model.h methods/series.h emit/output.h
     methods/styles/style.h api/commands.h api/options.h api/results.h)
@@ -23,24 +31,28 @@ endif()
 configure_file(apps/package/odeseries.pc.in odeseries.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/odeseries.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
-install(FILES docs/odeseries.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES README.md TYPE DOC)
-install(DIRECTORY docs TYPE DOC PATTERN *.1 EXCLUDE)
-file(GLOB example_models CONFIGURE_DEPENDS golden/*.model golden/*.ode)
-install(FILES ${example_models} DESTINATION ${CMAKE_INSTALL_DATADIR}/odeseries/models)
-
 set(CPACK_GENERATOR DEB)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
 set(CPACK_PACKAGE_CONTACT "The odeseries maintainers")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-set(CPACK_DEBIAN_PACKAGE_SECTION math)
-set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Builds series by Adomian decomposition, Picard iteration, homotopy\nperturbation and related methods, checks them, and writes them out.")
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_NAME odeseries)
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "Builds series by Adomian decomposition, Picard iteration, homotopy\nperturbation and related methods, checks them, and writes them out.")
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS "texlive-latex-base, texlive-pictures")
+
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libodeseries-dev)
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
+set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The static library and its headers, for CMake and pkg-config.")
 # The library is static, so a program that uses it needs these too.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libginac-dev, libflint-dev, libfmt-dev, libmpfr-dev, pkg-config")
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "libginac-dev, libflint-dev, libfmt-dev, libmpfr-dev, pkg-config")
 if(ARB_LIBRARY)
-  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libflint-arb-dev")
+  string(APPEND CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS ", libflint-arb-dev")
 endif()
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "texlive-latex-base, texlive-pictures")
+# The program's package of version 1.0 holds the library's files.
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_REPLACES "odeseries (<< 1.1)")
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_BREAKS "odeseries (<< 1.1)")
 include(CPack)

@@ -59,15 +59,20 @@ std::size_t check_page(const std::string& page, const Workspace& here, const std
 
 }  // namespace
 
-TEST_CASE("the commands in the README and the manual print what is shown") {
+TEST_CASE("the commands in the README and the manual print what is shown" *
+          doctest::test_suite("unsanitized")) {
   std::vector<std::string> pages{"README.md"};
   for (const auto& entry : std::filesystem::directory_iterator(ODESERIES_SOURCE "/docs")) {
     if (entry.path().extension() == ".md" && entry.path().stem() != "library")
       pages.push_back("docs" / entry.path().filename());
   }
   std::size_t count = 0;
-  for (const std::string& page : pages)
-    count += check_page(page, Workspace(), "mkdir -p apps; ln -sf \"$BUILD/odeseries\" apps/run");
+  for (const std::string& page : pages) {
+    const Workspace here;
+    here.output(R"(mkdir apps .python && ln -s "$BUILD/odeseries" apps/run &&
+      cp -r "$SOURCE/apps/python/odeseries" .python && ln -s "$BUILD" .python/odeseries/bin)");
+    count += check_page(page, here, R"(python3() { PYTHONPATH=.python "$PYTHON" "$@"; })");
+  }
   CHECK(count > 30);
 }
 
@@ -78,7 +83,10 @@ TEST_CASE("the .deb runs the main job, and the manual's program builds against i
       "cpack --config \"$BUILD/CPackConfig.cmake\" -B package && dpkg-deb -x package/odeseries_*.deb "
       "installed");
   const std::string depends = here.output("dpkg-deb -f package/odeseries_*.deb Depends");
-  for (const std::string needed : {"libgmp10", "libginac-dev", "libflint-dev"}) CHECK_HAS(depends, needed);
+  CHECK_HAS(depends, "libgmp10");
+  CHECK_FALSE(has(depends, "-dev"));
+  here.output("test ! -e installed/usr/include && dpkg-deb -x package/libodeseries-dev_*.deb installed");
+  CHECK_HAS(here.output("dpkg-deb -f package/libodeseries-dev_*.deb Depends"), "libginac-dev, libflint-dev");
   CHECK(here.output("installed/usr/bin/odeseries series "
                     "installed/usr/share/odeseries/models/lotka-volterra.model --order 4 --format latex") ==
         source_file("golden/expected/lotka-volterra.tex"));
@@ -89,6 +97,31 @@ TEST_CASE("the .deb runs the main job, and the manual's program builds against i
         3);
 }
 
+TEST_CASE("the manual and the man page name every command, option and format that --help does") {
+  const Workspace here;
+  here.write("man", std::regex_replace(source_file("docs/odeseries.1"), std::regex(R"(\\-)"), "-"));
+  here.output(R"x(for command in $(odeseries --help | sed -n '/^Commands/,/^$/s/^  \([a-z-]*\) .*/\1/p'); do
+      echo $command; odeseries $command --help | sed -n '/^Options/,$p' >help
+      grep -oE '^  [-a-z,]+' help | grep -oE -- '--?[a-z-]+'
+      sed -n 's/^  --format FORMAT *\(.*\);.*/\1/p' help | grep -oE '[a-z]+'
+    done | sort -u >words)x");
+  CHECK(occurrences(here.read("words"), "\n") > 60);
+  for (const std::string page : {"man", "$SOURCE/docs/commands.md"})
+    CHECK(here.output("while read -r word; do grep -qw -- $word \"" + page +
+                      "\" || echo $word; done <words") == "");
+}
+
+TEST_CASE("each link in the README and the manual leads to a file, and to a heading in it") {
+  const std::string broken = Workspace().output(R"x(cd "$SOURCE"; for page in README.md docs/*.md; do
+      grep -oE '\]\([a-zA-Z/-]*[.#][^ )]*\)|src="[^"]*"' $page | sed -E 's/^(.\(|src=")//; s/.$//' | while IFS='#' read -r file heading; do
+        target=$(dirname $page)/${file:-$(basename $page)}
+        [[ -e $target ]] && { [[ -z $heading ]] || grep '^#' $target | sed 's/^#* //; s/[,/]//g; s/ /-/g' | grep -qix -- "$heading"; } ||
+          echo "$page: $file#$heading"
+      done
+    done; echo done)x");
+  CHECK(broken == "done\n");
+}
+
 TEST_CASE("each folder of the library includes only those above it, and only the kernel sees FLINT") {
   const std::string upward = Workspace()
                                  .run(R"x(cd "$SOURCE/lib/odeseries"; allowed=none
@@ -96,6 +129,7 @@ TEST_CASE("each folder of the library includes only those above it, and only the
       allowed="$allowed|$folder"; grep -r '#include "odeseries/' $folder | grep -Ev "\"odeseries/($allowed)/"
     done
     grep -rlE '#include <(flint|arb|acb|mpfr)' . | grep -v '^./kernel/'
+#include <regex>
     grep -rl 'kernel/flint.h' . | grep -v '^./kernel/'
     grep -rE '#include "odeseries/(algebra|methods|compare|analysis|emit)/' "$SOURCE/apps/odeseries"
     echo done)x")

@@ -41,11 +41,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   static const SelectedModel lotka_volterra = select_model(
       parse_model_file(decode_source("M' = a*M - b*M*N; N' = c*M*N - k*N; M(0) = m0; N(0) = n0", "model")),
       {});
+  static const SelectedModel diffusion = select_model(
+      parse_model_file(decode_source("function p, h; u_t = D*u_xx + p(u, x); u(x, 0) = h(x)", "model")), {});
   const std::string bytes(reinterpret_cast<const char*>(data), size);
   attempt([&] { read_as_model(bytes, "fuzz.model"); });
   attempt([&] { read_as_model(bytes, "fuzz.ode"); });
-  attempt(
-      [&] { read_claim(decode_source(bytes, "fuzz.claim"), lotka_volterra.model, *lotka_volterra.scope); });
+  for (const SelectedModel* subject : {&lotka_volterra, &diffusion})
+    attempt([&] { read_claim(decode_source(bytes, "fuzz.claim"), subject->model, *subject->scope); });
   attempt([&] { read_nonlinearity(bytes, {"x", "u"}); });
   return 0;
 }

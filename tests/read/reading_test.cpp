@@ -266,4 +266,9 @@ TEST_CASE("a model built from a caller's own symbols is validated") {
   CHECK_HAS(refusal([&] { Model(t, {{x, derivative(x), {1}}}); }), "lower order");
 }
 
+TEST_CASE("brackets nested without end are refused before anything pairs them") {
+  const std::string deep = std::string(1'000'000, '(') + 'y' + std::string(1'000'000, ')');
+  CHECK_THROWS_AS(read_model("y' = " + deep), LimitError);
+}
+
 }  // namespace odeseries::test

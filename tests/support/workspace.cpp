@@ -32,7 +32,8 @@ Workspace::~Workspace() {
 }
 
 Outcome Workspace::run(const std::string& command) const {
-  write(".command", "export SOURCE='" ODESERIES_SOURCE "' BUILD='" ODESERIES_BUILD "'\nPATH=$BUILD:$PATH\n" +
+  write(".command", "export SOURCE='" ODESERIES_SOURCE "' BUILD='" ODESERIES_BUILD
+                    "'\nPATH=$BUILD:$PATH PYTHON=${PYTHON:-/usr/bin/python3}\n" +
                         command + '\n');
   const int status =
       std::system(("cd '" + folder_.string() + "' && bash .command </dev/null >.out 2>.err").c_str());

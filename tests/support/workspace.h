@@ -15,7 +15,8 @@ struct Outcome {
   std::string err;
 };
 
-/// A temporary folder in which `odeseries` is on the PATH and `golden` is the project's.
+/// A temporary folder in which `odeseries` is on the PATH and `golden` is the project's. $SOURCE and $BUILD
+/// are those folders, and $PYTHON is one that has SymPy: Debian's, unless it is set.
 class Workspace {
  public:
   Workspace();

@@ -12,8 +12,8 @@ struct ClosedFormContent : ModelContent {
       : ModelContent(subject, formula_formats),
         form(find_closed_form(model, {.threads = options.threads, .max_memory = options.max_memory})) {}
 
-  Document document(const OutputOptions& /*options*/) const override {
-    return closed_form_document(model, form);
+  Document document(const OutputOptions& options) const override {
+    return closed_form_document(model, form, is_script(options.format));
   }
   CFile code(const OutputOptions& options) const override {
     return closed_form_in_c(model, form, options.name);

@@ -5,6 +5,7 @@
 #include "odeseries/base/limits.h"
 #include "odeseries/base/names.h"
 #include "odeseries/emit/latex/document_latex.h"
+#include "odeseries/emit/script/language.h"
 #include "odeseries/emit/text/document_text.h"
 #include "odeseries/read/origin.h"
 
@@ -20,6 +21,10 @@ Notices Content::write(std::ostream& out, const OutputOptions& options) const {
       return {{}, file.warnings};
     }
     case Format::c_header: out << code(options).header(); break;
+    case Format::mathematica: write_mathematica(out, Script(document(options))); break;
+    case Format::maple: write_maple(out, Script(document(options))); break;
+    case Format::matlab: write_matlab(out, Script(document(options)), options.name); break;
+    case Format::python: write_python(out, Script(document(options))); break;
     default: json(out, options);
   }
   return {};
@@ -54,8 +59,9 @@ std::vector<std::string> long_output_notes(double pages, bool all_numbers) {
 }
 
 std::string format_name(Format format) {
-  static const std::vector<std::string> names{"text", "latex", "c",   "json", "c_header",
-                                              "csv",  "svg",   "png", "pdf"};
+  static const std::vector<std::string> names{"text",  "latex",  "c",     "json", "c_header",
+                                              "csv",   "svg",    "png",   "pdf",  "mathematica",
+                                              "maple", "matlab", "python"};
   const auto index = static_cast<std::size_t>(format);
   return index < names.size() ? names[index] : "such";
 }

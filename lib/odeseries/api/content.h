@@ -38,8 +38,11 @@ struct ModelContent : Content {
 };
 
 inline const std::vector<Format> report_formats{Format::text, Format::latex, Format::json};
-inline const std::vector<Format> formula_formats{Format::text, Format::latex, Format::c, Format::json,
-                                                 Format::c_header};
+inline const std::vector<Format> formula_formats{Format::text,  Format::latex,    Format::c,
+                                                 Format::json,  Format::c_header, Format::mathematica,
+                                                 Format::maple, Format::matlab,   Format::python};
+/// Whether it is a program of another system.
+inline bool is_script(Format format) { return format >= Format::mathematica && format <= Format::python; }
 
 /// Builds a command's content, and returns it as its result.
 template <class Typed, class Own, class... Arguments>

@@ -9,8 +9,8 @@
 
 namespace odeseries {
 
-/// c_header declares what c defines.
-enum class Format { text, latex, c, json, c_header, csv, svg, png, pdf };
+/// c_header declares what c defines. The last four are definitions to paste into those systems.
+enum class Format { text, latex, c, json, c_header, csv, svg, png, pdf, mathematica, maple, matlab, python };
 enum class Show { terms, sum, steps };
 
 struct OutputOptions {
@@ -26,7 +26,7 @@ struct OutputOptions {
   /// LaTeX: the author's own code for some symbols, by name.
   std::map<std::string, std::string> symbols{};
 
-  /// The prefix of names in C, and of labels in LaTeX.
+  /// The prefix of names in C and of labels in LaTeX, and the name of the function in MATLAB.
   std::string name = "model";
   /// The bytes written do not depend on it.
   unsigned threads = 1;

@@ -94,10 +94,10 @@ Formula Formula::derivative(Formula unknown, Formula order) {
   return order.is_number("0") ? unknown : compound(Kind::derivative, {std::move(unknown), std::move(order)});
 }
 
-Formula Formula::partial(Formula function, std::vector<Formula> by) {
+Formula Formula::partial(Formula function, std::vector<Formula> by, std::string places) {
   if (by.empty()) return function;
   by.insert(by.begin(), std::move(function));
-  return compound(Kind::partial, std::move(by));
+  return Formula({Kind::partial, std::move(places), std::move(by), "", nullptr});
 }
 
 Formula Formula::component(Formula unknown, Formula index) {

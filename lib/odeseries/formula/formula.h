@@ -56,7 +56,8 @@ class Formula {
   static Formula builtin(std::string name, Formula argument);
   static Formula call(Formula head, std::vector<Formula> arguments);
   static Formula derivative(Formula unknown, Formula order);
-  static Formula partial(Formula function, std::vector<Formula> by);
+  /// For a function that is called, `places` has a digit for each of `by`: which argument it is, from 1.
+  static Formula partial(Formula function, std::vector<Formula> by, std::string places = "");
   static Formula component(Formula unknown, Formula index);
   static Formula bracket(Formula inside);
   static Formula integral(Formula integrand, Formula dummy, Formula lower, Formula upper);

@@ -267,7 +267,10 @@ Formula call_formula(const UnspecifiedCall& call, std::vector<Formula> arguments
     return Formula::call(Formula::derivative(name, Formula::integer(call.orders()[0])), std::move(arguments));
   std::vector<Formula> by;
   std::ranges::transform(call.subscripts(), std::back_inserter(by), Formula::symbol);
-  return Formula::call(Formula::partial(name, by), std::move(arguments));
+  std::string places;
+  for (std::size_t i = 0; i < arguments.size(); ++i)
+    places.append(call.orders()[i], static_cast<char>('1' + i));
+  return Formula::call(Formula::partial(name, by, places), std::move(arguments));
 }
 
 std::string plain(const ex& e) { return plain(to_formula(e)); }

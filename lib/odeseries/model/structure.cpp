@@ -84,23 +84,24 @@ bool has_delay(const Model& model) {
       model.equations(), [](const Equation& equation) { return contains(equation.right_side, is_applied); });
 }
 
-std::vector<std::string> unspecified_functions(const GiNaC::exvector& expressions) {
-  std::set<std::string> names;
+FunctionLabels function_labels(const GiNaC::exvector& expressions) {
+  FunctionLabels labels;
   for (const ex& e : expressions) {
     std::for_each(e.preorder_begin(), e.preorder_end(), [&](const ex& part) {
-      if (is_unspecified(part)) names.insert(ex_to<UnspecifiedCall>(part).name());
+      if (is_unspecified(part))
+        labels.emplace(ex_to<UnspecifiedCall>(part).name(), ex_to<UnspecifiedCall>(part).labels());
     });
   }
-  return {names.begin(), names.end()};
+  return labels;
 }
 
-std::vector<std::string> unspecified_functions(const Model& model) {
+FunctionLabels function_labels(const Model& model) {
   GiNaC::exvector parts{model.start_point()};
   for (const Equation& equation : model.equations()) {
     parts.push_back(equation.right_side);
     parts.insert(parts.end(), equation.start_values.begin(), equation.start_values.end());
   }
-  return unspecified_functions(parts);
+  return function_labels(parts);
 }
 
 bool depends_on_time(const Model& model) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -35,9 +36,17 @@ inline ex elapsed_time(const Model& model) { return model.variable() - model.sta
 
 bool is_fractional(const Model& model);
 bool has_delay(const Model& model);
-/// The names of the functions without a formula in `expressions`, sorted.
-std::vector<std::string> unspecified_functions(const GiNaC::exvector& expressions);
-std::vector<std::string> unspecified_functions(const Model& model);
+/// The functions without a formula, each with what stands for its arguments in a subscript.
+using FunctionLabels = std::map<std::string, std::vector<std::string>>;
+FunctionLabels function_labels(const GiNaC::exvector& expressions);
+FunctionLabels function_labels(const Model& model);
+/// Their names, sorted, in a model or in expressions.
+template <class Subject = GiNaC::exvector>
+std::vector<std::string> unspecified_functions(const Subject& subject) {
+  std::vector<std::string> names;
+  for (const auto& entry : function_labels(subject)) names.push_back(entry.first);
+  return names;
+}
 bool depends_on_time(const Model& model);
 
 /// Throws InputError for what could not be printed and read again: a float, a foreign function, a symbol with

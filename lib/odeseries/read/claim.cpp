@@ -7,6 +7,7 @@
 #include "odeseries/base/names.h"
 #include "odeseries/model/builtins.h"
 #include "odeseries/model/structure.h"
+#include "odeseries/read/script_claim.h"
 #include "odeseries/read/syntax/name_resolution.h"
 #include "odeseries/read/syntax/partials.h"
 #include "odeseries/read/tokens/statements.h"
@@ -223,6 +224,7 @@ class ClaimReader {
 Claim read_claim(const std::shared_ptr<const Source>& source, const Model& model, Scope& scope,
                  const std::map<std::string, std::string>& typesetting) {
   std::vector<Tokens> statements = read_statements(with_plain_symbols(source, typesetting));
+  undo_script(statements, *source, scope.vocabulary());
   for (Tokens& statement : statements) drop_space_arguments(statement, scope.vocabulary());
   adopt_variable(statements, scope.vocabulary());
   Claim claim = ClaimReader(model, scope).run(statements);

@@ -1,21 +1,10 @@
 #include "odeseries/read/recorded_options.h"
 
+#include <algorithm>
 #include "odeseries/base/error.h"
 
 namespace odeseries {
 namespace {
-
-std::string options_comment(const Source& source) {
-  const std::u32string text = U'\n' + source.text;
-  const std::u32string_view mark = U" options: ";
-  for (const std::u32string comment : {U"\n#", U"\n%"}) {
-    const std::size_t found = text.find(comment + std::u32string(mark) + U"--");
-    if (found == std::u32string::npos) continue;
-    const std::size_t first = found + comment.size() + mark.size();
-    return to_utf8(text.substr(first, text.find('\n', first) - first));
-  }
-  return "";
-}
 
 /// Quotes of either kind keep spaces inside a word.
 std::vector<std::string> words_of(const std::string& text) {
@@ -37,9 +26,20 @@ std::vector<std::string> words_of(const std::string& text) {
 
 }  // namespace
 
+std::string recorded_comment(const Source& claim, std::u32string_view opening) {
+  const std::u32string text = U'\n' + claim.text;
+  for (const std::u32string comment : {U"\n# ", U"\n% ", U"\n(* "}) {
+    const std::size_t found = text.find(comment + std::u32string(opening));
+    if (found == std::u32string::npos) continue;
+    const std::size_t first = text.find(':', found) + 1;
+    return to_utf8(text.substr(first, std::min(text.find('\n', first), text.find(U"*)", first)) - first));
+  }
+  return "";
+}
+
 std::vector<std::pair<std::string, std::string>> recorded_options(const Source& claim) {
   std::vector<std::pair<std::string, std::string>> options;
-  for (const std::string& word : words_of(options_comment(claim))) {
+  for (const std::string& word : words_of(recorded_comment(claim, U"options: --"))) {
     if (word.starts_with("--")) {
       const std::size_t equals = word.find('=');
       options.emplace_back(word.substr(0, equals),

@@ -12,4 +12,7 @@ namespace odeseries {
 /// how it was made. They are written as on a command line. A flag without a value has an empty one.
 std::vector<std::pair<std::string, std::string>> recorded_options(const Source& claim);
 
+/// What follows the colon in the first comment line that begins with `opening`, which holds one; or "".
+std::string recorded_comment(const Source& claim, std::u32string_view opening);
+
 }  // namespace odeseries

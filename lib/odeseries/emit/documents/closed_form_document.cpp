@@ -7,7 +7,7 @@
 
 namespace odeseries {
 
-Document closed_form_document(const Model& model, const ClosedForm& form) {
+Document closed_form_document(const Model& model, const ClosedForm& form, bool for_script) {
   Document document = document_for(model);
   document.names.push_back(form.index.get_name());
   Document::Equations equations;
@@ -17,7 +17,14 @@ Document closed_form_document(const Model& model, const ClosedForm& form) {
     if (sum)
       equations.lines.push_back(
           {function_formula(model, i), model_formula(model, *sum), "sum:" + unknown_name(model, i)});
-    if (term) {
+    if (term && !sum && for_script) {
+      const Formula name = Formula::symbol(fresh_name(model, {unknown_name(model, i) + "_term"}));
+      std::vector<Formula> arguments = arguments_of(model, variable_formula(model));
+      arguments.push_back(to_formula(form.index));
+      equations.lines.push_back({Formula::call(name, arguments), model_formula(model, *term)});
+      document.add(Document::Remark{{unknown_formula(model, i), " is the sum of this term over ",
+                                     to_formula(form.index), " = 0, 1, 2, ..."}});
+    } else if (term && !for_script) {
       const Formula summand = model_formula(model, *term);
       equations.lines.push_back(
           {function_formula(model, i),

@@ -13,6 +13,7 @@
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/orders.h"
+#include "odeseries/model/structure.h"
 
 namespace odeseries {
 using namespace json;
@@ -93,6 +94,7 @@ void write_json(std::ostream& out, const Model& model, const std::vector<std::st
               {"side_conditions",
                array_of(model.side_conditions(),
                         [&](const Condition& condition) { return condition_text(model, condition); })},
+              {"functions", function_labels(model)},
               {"cases", cases}});
 }
 
@@ -149,6 +151,7 @@ void write_json(std::ostream& out, const ShortForm& polynomials, Style style) {
   if (style != Style::expanded) fields["definitions"] = definitions_of(polynomials);
   fields["polynomials"] =
       array_of(polynomials.formulas, [](const Formula& formula) { return plain(formula); });
+
   write(out, std::move(fields));
 }
 

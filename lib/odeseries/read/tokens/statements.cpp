@@ -1,9 +1,12 @@
 #include "odeseries/read/tokens/statements.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
 #include <utility>
 
+#include "odeseries/base/limits.h"
 #include "odeseries/read/tokens/condition_phrases.h"
 #include "odeseries/read/tokens/integral_spellings.h"
 #include "odeseries/read/tokens/lexer.h"
@@ -21,6 +24,17 @@ bool is_operator(const Token& token) {
 }
 
 bool has_equals(TokenSpan tokens) { return has_sign(tokens, '='); }
+
+/// The passes before the parser look for the partner of each bracket, so this is checked ahead of them. They
+/// drop some brackets, and the parser applies the limit itself to what is left.
+void require_shallow(const Tokens& tokens) {
+  int depth = 0;
+  for (const Token& token : tokens) {
+    if (token.is(Kind::close) && depth > 0) --depth;
+    if (token.is(Kind::open) && ++depth > 2 * limits::nesting)
+      token.at.exceed(fmt::format("nested deeper than the limit of {}", limits::nesting), "name some parts");
+  }
+}
 
 class Splitter {
  public:
@@ -168,6 +182,7 @@ class Splitter {
 
 std::vector<Tokens> read_statements(const std::shared_ptr<const Source>& source, bool with_places) {
   Tokens tokens = Lexer(source).run();
+  require_shallow(tokens);
   if (with_places) tokens = without_place_phrases(with_integrals_joined(std::move(tokens)));
   if (const auto sign = std::ranges::find(tokens, Kind::integral, &Token::kind);
       !with_places && sign != tokens.end())
