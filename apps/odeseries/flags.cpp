@@ -6,7 +6,7 @@
 #include <map>
 #include <sstream>
 
-#include "odeseries/api/method_flags.h"
+#include "odeseries/api/inputs/method_flags.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/base/names.h"
 #include "odeseries/base/source.h"

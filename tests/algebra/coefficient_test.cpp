@@ -1,7 +1,7 @@
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/layout.h"
-#include "odeseries/algebra/lie_derivative.h"
+#include "odeseries/algebra/recurrences/lie_derivative.h"
 #include "odeseries/formula/plain_text.h"
 #include "support/algebra.h"
 

@@ -6,7 +6,7 @@
 
 #include "odeseries/base/error.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/read/claim.h"
+#include "odeseries/read/claims/claim.h"
 #include "odeseries/read/nonlinearity.h"
 #include "odeseries/read/option_text.h"
 #include "odeseries/read/selection.h"

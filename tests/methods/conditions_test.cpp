@@ -2,7 +2,7 @@
 
 #include "odeseries/api/commands.h"
 #include "odeseries/compare/component_comparison.h"
-#include "odeseries/model/conditions.h"
+#include "odeseries/model/classes/conditions.h"
 #include "support/problems.h"
 
 namespace odeseries::test {

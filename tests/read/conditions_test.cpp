@@ -1,4 +1,4 @@
-#include "odeseries/model/conditions.h"
+#include "odeseries/model/classes/conditions.h"
 #include "support/algebra.h"
 
 namespace odeseries::test {

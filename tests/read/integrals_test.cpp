@@ -1,4 +1,4 @@
-#include "odeseries/model/integrals.h"
+#include "odeseries/model/classes/integrals.h"
 #include "odeseries/model/canonical.h"
 #include "support/algebra.h"
 

@@ -1,4 +1,4 @@
-#include "odeseries/model/space.h"
+#include "odeseries/model/classes/space.h"
 #include "odeseries/model/structure.h"
 #include "support/algebra.h"
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "odeseries/algebra/conversion.h"
-#include "odeseries/algebra/expansion.h"
+#include "odeseries/algebra/recurrences/expansion.h"
 #include "odeseries/algebra/shortening/namer.h"
 #include "odeseries/algebra/term.h"
 

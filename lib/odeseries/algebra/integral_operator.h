@@ -1,7 +1,7 @@
 #pragma once
 
 #include "odeseries/algebra/arithmetic.h"
-#include "odeseries/model/integrals.h"
+#include "odeseries/model/classes/integrals.h"
 
 namespace odeseries {
 

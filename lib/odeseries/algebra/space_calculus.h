@@ -1,9 +1,9 @@
 #pragma once
 
 #include "odeseries/algebra/layout.h"
-#include "odeseries/algebra/lie_derivative.h"
+#include "odeseries/algebra/recurrences/lie_derivative.h"
 #include "odeseries/algebra/shortening/namer.h"
-#include "odeseries/model/space.h"
+#include "odeseries/model/classes/space.h"
 
 namespace odeseries {
 

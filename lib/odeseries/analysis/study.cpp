@@ -4,7 +4,7 @@
 
 #include "odeseries/analysis/flow/radius.h"
 #include "odeseries/base/error.h"
-#include "odeseries/model/integrals.h"
+#include "odeseries/model/classes/integrals.h"
 
 namespace odeseries {
 namespace {

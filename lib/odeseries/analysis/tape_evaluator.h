@@ -5,7 +5,7 @@
 #include <vector>
 #include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/conversion.h"
-#include "odeseries/algebra/tape.h"
+#include "odeseries/algebra/recurrences/tape.h"
 #include "odeseries/kernel/complex_ball.h"
 #include "odeseries/kernel/interval.h"
 

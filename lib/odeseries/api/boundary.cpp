@@ -2,7 +2,7 @@
 #include "odeseries/api/content.h"
 #include "odeseries/api/sweep.h"
 #include "odeseries/base/limits.h"
-#include "odeseries/emit/documents/boundary_documents.h"
+#include "odeseries/emit/documents/problems/boundary_documents.h"
 #include "odeseries/emit/documents/sweep_documents.h"
 #include "odeseries/emit/json/json.h"
 

@@ -1,7 +1,7 @@
 #include "odeseries/api/content.h"
-#include "odeseries/api/inputs.h"
+#include "odeseries/api/inputs/inputs.h"
 #include "odeseries/emit/c/c_series.h"
-#include "odeseries/emit/documents/closed_form_document.h"
+#include "odeseries/emit/documents/problems/closed_form_document.h"
 #include "odeseries/emit/json/json.h"
 
 namespace odeseries::api {

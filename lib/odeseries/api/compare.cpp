@@ -1,6 +1,6 @@
 #include "odeseries/api/content.h"
-#include "odeseries/api/inputs.h"
-#include "odeseries/emit/documents/boundary_documents.h"
+#include "odeseries/api/inputs/inputs.h"
+#include "odeseries/emit/documents/problems/boundary_documents.h"
 #include "odeseries/emit/documents/verdict_documents.h"
 #include "odeseries/emit/json/json.h"
 

@@ -1,5 +1,5 @@
 #include "odeseries/api/content.h"
-#include "odeseries/api/inputs.h"
+#include "odeseries/api/inputs/inputs.h"
 #include "odeseries/emit/documents/numeric_documents.h"
 #include "odeseries/emit/json/json.h"
 

@@ -1,6 +1,6 @@
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/api/content.h"
-#include "odeseries/api/inputs.h"
+#include "odeseries/api/inputs/inputs.h"
 #include "odeseries/api/sweep.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/emit/documents/numeric_documents.h"

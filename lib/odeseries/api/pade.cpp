@@ -1,5 +1,5 @@
 #include "odeseries/api/content.h"
-#include "odeseries/api/inputs.h"
+#include "odeseries/api/inputs/inputs.h"
 #include "odeseries/emit/c/c_series.h"
 #include "odeseries/emit/documents/pade_document.h"
 #include "odeseries/emit/json/json.h"

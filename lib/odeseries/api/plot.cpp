@@ -1,8 +1,8 @@
 #include "odeseries/api/content.h"
-#include "odeseries/api/inputs.h"
+#include "odeseries/api/inputs/inputs.h"
 #include "odeseries/api/sweep.h"
 #include "odeseries/emit/documents/numeric_documents.h"
-#include "odeseries/emit/documents/space_documents.h"
+#include "odeseries/emit/documents/problems/space_documents.h"
 #include "odeseries/emit/documents/sweep_documents.h"
 #include "odeseries/emit/image/gnuplot.h"
 #include "odeseries/emit/latex/pgfplots.h"
@@ -165,7 +165,7 @@ std::vector<PlotResult::Curve> PlotResult::curves() const {
   std::vector<Curve> found;
   for (std::size_t panel = 0; panel < panels.size(); ++panel) {
     for (const Figure::Curve& curve : panels[panel].curves) {
-      found.push_back({panel, curve.label, {}});
+      found.push_back({panel, plain(curve.label), {}});
       for (const auto& stretch : curve.stretches) {
         for (const Figure::Point& point : stretch) found.back().points.emplace_back(point.x, point.y);
       }

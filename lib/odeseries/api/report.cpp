@@ -1,11 +1,11 @@
 #include <filesystem>
 
 #include "odeseries/api/content.h"
-#include "odeseries/api/inputs.h"
-#include "odeseries/emit/documents/boundary_documents.h"
+#include "odeseries/api/inputs/inputs.h"
 #include "odeseries/emit/documents/numeric_documents.h"
+#include "odeseries/emit/documents/problems/boundary_documents.h"
+#include "odeseries/emit/documents/problems/space_documents.h"
 #include "odeseries/emit/documents/report.h"
-#include "odeseries/emit/documents/space_documents.h"
 #include "odeseries/emit/latex/document_latex.h"
 #include "odeseries/read/origin.h"
 

@@ -1,9 +1,9 @@
 #include "odeseries/api/content.h"
 #include "odeseries/emit/c/c_solver.h"
-#include "odeseries/model/conditions.h"
-#include "odeseries/model/space.h"
+#include "odeseries/model/classes/conditions.h"
+#include "odeseries/model/classes/space.h"
+#include "odeseries/model/classes/time_roots.h"
 #include "odeseries/model/structure.h"
-#include "odeseries/model/time_roots.h"
 
 namespace odeseries::api {
 namespace {

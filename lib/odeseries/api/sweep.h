@@ -1,7 +1,7 @@
 #pragma once
 
 #include "odeseries/analysis/accuracy/evaluation.h"
-#include "odeseries/api/inputs.h"
+#include "odeseries/api/inputs/inputs.h"
 #include "odeseries/base/error.h"
 
 namespace odeseries::api {

@@ -6,7 +6,7 @@
 
 #include "odeseries/compare/printed_term.h"
 #include "odeseries/methods/solution.h"
-#include "odeseries/read/claim.h"
+#include "odeseries/read/claims/claim.h"
 
 namespace odeseries {
 

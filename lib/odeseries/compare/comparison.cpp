@@ -5,7 +5,7 @@
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/limits.h"
-#include "odeseries/model/time_roots.h"
+#include "odeseries/model/classes/time_roots.h"
 
 namespace odeseries {
 namespace {

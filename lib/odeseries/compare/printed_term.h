@@ -2,7 +2,7 @@
 
 #include "odeseries/algebra/term.h"
 #include "odeseries/compare/decimals.h"
-#include "odeseries/read/claim.h"
+#include "odeseries/read/claims/claim.h"
 
 namespace odeseries {
 

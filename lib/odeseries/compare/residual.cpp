@@ -5,8 +5,8 @@
 #include "odeseries/compare/ball_number.h"
 #include "odeseries/compare/plain_series.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/orders.h"
-#include "odeseries/model/time_roots.h"
+#include "odeseries/model/classes/orders.h"
+#include "odeseries/model/classes/time_roots.h"
 #include "odeseries/model/unspecified.h"
 
 namespace odeseries {

@@ -2,7 +2,7 @@
 
 #include "odeseries/formula/short_form.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/integrals.h"
+#include "odeseries/model/classes/integrals.h"
 
 namespace odeseries {
 

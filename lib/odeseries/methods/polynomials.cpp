@@ -2,7 +2,7 @@
 
 #include "odeseries/algebra/arithmetic.h"
 #include "odeseries/base/error.h"
-#include "odeseries/methods/growth.h"
+#include "odeseries/methods/preparation/growth.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/structure.h"
 

@@ -7,11 +7,11 @@
 #include "odeseries/algebra/integral_operator.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
-#include "odeseries/methods/gain.h"
+#include "odeseries/methods/preparation/gain.h"
 #include "odeseries/methods/solution.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/orders.h"
-#include "odeseries/model/time_roots.h"
+#include "odeseries/model/classes/orders.h"
+#include "odeseries/model/classes/time_roots.h"
 #include "odeseries/model/wording.h"
 
 namespace odeseries {

@@ -6,9 +6,9 @@
 #include "odeseries/algebra/arithmetic.h"
 #include "odeseries/algebra/space_calculus.h"
 #include "odeseries/methods/operators/condition_fit.h"
-#include "odeseries/methods/option_checks.h"
+#include "odeseries/methods/preparation/option_checks.h"
+#include "odeseries/methods/preparation/splitting.h"
 #include "odeseries/methods/series.h"
-#include "odeseries/methods/splitting.h"
 #include "odeseries/model/structure.h"
 
 namespace odeseries {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "odeseries/methods/growth.h"
+#include "odeseries/methods/preparation/growth.h"
 #include "odeseries/methods/problem.h"
 
 namespace odeseries {

@@ -11,8 +11,8 @@
 #include "odeseries/kernel/runtime.h"
 #include "odeseries/methods/recursions.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/classes/time_roots.h"
 #include "odeseries/model/structure.h"
-#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {

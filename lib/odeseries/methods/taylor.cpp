@@ -1,7 +1,7 @@
 #include "odeseries/base/error.h"
 #include "odeseries/methods/recursions.h"
 #include "odeseries/methods/solution.h"
-#include "odeseries/model/integrals.h"
+#include "odeseries/model/classes/integrals.h"
 
 namespace odeseries {
 namespace {

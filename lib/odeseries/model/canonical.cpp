@@ -13,9 +13,9 @@
 #include "odeseries/base/names.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/builtins.h"
-#include "odeseries/model/integrals.h"
+#include "odeseries/model/classes/integrals.h"
+#include "odeseries/model/classes/space.h"
 #include "odeseries/model/model.h"
-#include "odeseries/model/space.h"
 
 namespace odeseries {
 namespace {

@@ -8,10 +8,10 @@
 #include "odeseries/base/guard.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/integrals.h"
-#include "odeseries/model/orders.h"
-#include "odeseries/model/posing.h"
-#include "odeseries/model/space.h"
+#include "odeseries/model/classes/integrals.h"
+#include "odeseries/model/classes/orders.h"
+#include "odeseries/model/classes/posing.h"
+#include "odeseries/model/classes/space.h"
 #include "odeseries/model/structure.h"
 
 namespace odeseries {

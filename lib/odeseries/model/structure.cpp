@@ -8,7 +8,7 @@
 #include "odeseries/base/names.h"
 #include "odeseries/model/builtins.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/space.h"
+#include "odeseries/model/classes/space.h"
 
 namespace odeseries {
 namespace {

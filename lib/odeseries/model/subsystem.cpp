@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "odeseries/model/conditions.h"
-#include "odeseries/model/space.h"
+#include "odeseries/model/classes/conditions.h"
+#include "odeseries/model/classes/space.h"
 
 namespace odeseries {
 

@@ -6,8 +6,8 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/guard.h"
 #include "odeseries/base/limits.h"
-#include "odeseries/model/integrals.h"
-#include "odeseries/model/space.h"
+#include "odeseries/model/classes/integrals.h"
+#include "odeseries/model/classes/space.h"
 
 namespace odeseries {
 

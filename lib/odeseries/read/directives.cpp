@@ -4,7 +4,7 @@
 
 #include "odeseries/base/names.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/orders.h"
+#include "odeseries/model/classes/orders.h"
 #include "odeseries/read/tokens/lexer.h"
 
 namespace odeseries {

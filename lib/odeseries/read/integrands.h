@@ -1,7 +1,7 @@
 // Integral equations as they are written, brought to the form that a Model holds.
 #pragma once
 
-#include "odeseries/model/integrals.h"
+#include "odeseries/model/classes/integrals.h"
 
 namespace odeseries {
 

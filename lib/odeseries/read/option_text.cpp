@@ -5,9 +5,9 @@
 
 #include "odeseries/base/error.h"
 #include "odeseries/base/names.h"
-#include "odeseries/read/syntax/derivative_spellings.h"
+#include "odeseries/read/syntax/derivatives/derivative_spellings.h"
+#include "odeseries/read/syntax/derivatives/partials.h"
 #include "odeseries/read/syntax/name_resolution.h"
-#include "odeseries/read/syntax/partials.h"
 #include "odeseries/read/tokens/statements.h"
 
 namespace odeseries {

@@ -9,14 +9,14 @@
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/builtins.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/posing.h"
-#include "odeseries/model/space.h"
+#include "odeseries/model/classes/posing.h"
+#include "odeseries/model/classes/space.h"
 #include "odeseries/model/structure.h"
 #include "odeseries/read/assembly.h"
 #include "odeseries/read/option_text.h"
+#include "odeseries/read/syntax/derivatives/partials.h"
 #include "odeseries/read/syntax/fixed_points.h"
 #include "odeseries/read/syntax/name_resolution.h"
-#include "odeseries/read/syntax/partials.h"
 #include "odeseries/read/tokens/statements.h"
 
 namespace odeseries {

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/orders.h"
+#include "odeseries/model/classes/orders.h"
 #include "odeseries/read/integrands.h"
 
 namespace odeseries {

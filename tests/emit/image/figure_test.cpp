@@ -1,7 +1,7 @@
 #include <set>
 #include <sstream>
 
-#include "odeseries/emit/documents/figure.h"
+#include "odeseries/emit/documents/figures/figure.h"
 
 #include "support/algebra.h"
 

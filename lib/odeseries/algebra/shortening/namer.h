@@ -7,7 +7,7 @@
 #include <random>
 #include <vector>
 
-#include "odeseries/algebra/tape.h"
+#include "odeseries/algebra/recurrences/tape.h"
 #include "odeseries/algebra/term.h"
 
 namespace odeseries {

@@ -6,7 +6,7 @@
 #include "odeseries/analysis/flow/radius.h"
 #include "odeseries/analysis/summation/approximant.h"
 #include "odeseries/base/error.h"
-#include "odeseries/model/time_roots.h"
+#include "odeseries/model/classes/time_roots.h"
 
 namespace odeseries {
 namespace {

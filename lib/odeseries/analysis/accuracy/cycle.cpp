@@ -4,7 +4,7 @@
 #include "odeseries/algebra/constants/enclosure.h"
 #include "odeseries/analysis/accuracy/crossing_search.h"
 #include "odeseries/analysis/tape_evaluator.h"
-#include "odeseries/model/conditions.h"
+#include "odeseries/model/classes/conditions.h"
 
 namespace odeseries {
 namespace {

@@ -10,7 +10,7 @@
 #include "odeseries/analysis/space/field_evaluation.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
-#include "odeseries/model/time_roots.h"
+#include "odeseries/model/classes/time_roots.h"
 
 namespace odeseries {
 namespace {

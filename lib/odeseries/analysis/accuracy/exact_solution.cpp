@@ -14,7 +14,7 @@
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/methods/operators/linear_operator.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/orders.h"
+#include "odeseries/model/classes/orders.h"
 #include "odeseries/model/structure.h"
 
 namespace odeseries {

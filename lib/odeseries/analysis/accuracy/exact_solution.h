@@ -1,6 +1,6 @@
 #pragma once
 
-#include "odeseries/model/conditions.h"
+#include "odeseries/model/classes/conditions.h"
 
 namespace odeseries {
 

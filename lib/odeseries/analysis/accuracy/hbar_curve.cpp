@@ -3,7 +3,7 @@
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/analysis/flow/reference.h"
 #include "odeseries/base/error.h"
-#include "odeseries/model/time_roots.h"
+#include "odeseries/model/classes/time_roots.h"
 
 namespace odeseries {
 namespace {

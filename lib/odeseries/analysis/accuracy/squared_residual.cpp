@@ -6,7 +6,7 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/guard.h"
 #include "odeseries/kernel/numerics.h"
-#include "odeseries/model/integrals.h"
+#include "odeseries/model/classes/integrals.h"
 #include "odeseries/model/structure.h"
 #include "odeseries/model/unspecified.h"
 

@@ -5,7 +5,7 @@
 #include "odeseries/analysis/requirements.h"
 #include "odeseries/base/error.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/time_roots.h"
+#include "odeseries/model/classes/time_roots.h"
 
 namespace odeseries {
 namespace {

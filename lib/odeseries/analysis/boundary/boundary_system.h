@@ -1,7 +1,7 @@
 #pragma once
 
 #include "odeseries/analysis/tape_evaluator.h"
-#include "odeseries/model/conditions.h"
+#include "odeseries/model/classes/conditions.h"
 
 namespace odeseries {
 

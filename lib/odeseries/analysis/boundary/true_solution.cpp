@@ -4,8 +4,8 @@
 #include "odeseries/analysis/boundary/half_line.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
+#include "odeseries/model/classes/time_roots.h"
 #include "odeseries/model/structure.h"
-#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {

@@ -10,8 +10,8 @@
 #include "odeseries/base/names.h"
 #include "odeseries/methods/nonlinear_terms.h"
 #include "odeseries/methods/styles/styled_series.h"
+#include "odeseries/model/classes/time_roots.h"
 #include "odeseries/model/subsystem.h"
-#include "odeseries/model/time_roots.h"
 
 namespace odeseries {
 namespace {

@@ -7,9 +7,9 @@
 #include "odeseries/analysis/closed_form/power_series.h"
 #include "odeseries/analysis/summation/relations.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/classes/integrals.h"
+#include "odeseries/model/classes/orders.h"
 #include "odeseries/model/distribution.h"
-#include "odeseries/model/integrals.h"
-#include "odeseries/model/orders.h"
 
 namespace odeseries {
 namespace {

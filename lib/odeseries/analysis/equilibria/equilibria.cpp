@@ -7,8 +7,8 @@
 #include "odeseries/analysis/requirements.h"
 #include "odeseries/base/error.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/integrals.h"
-#include "odeseries/model/space.h"
+#include "odeseries/model/classes/integrals.h"
+#include "odeseries/model/classes/space.h"
 #include "odeseries/model/structure.h"
 
 namespace odeseries {

@@ -4,11 +4,11 @@
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/analysis/flow/removable_quotients.h"
 #include "odeseries/analysis/requirements.h"
-#include "odeseries/methods/splitting.h"
-#include "odeseries/methods/start.h"
-#include "odeseries/model/conditions.h"
-#include "odeseries/model/space.h"
-#include "odeseries/model/time_roots.h"
+#include "odeseries/methods/preparation/splitting.h"
+#include "odeseries/methods/preparation/start.h"
+#include "odeseries/model/classes/conditions.h"
+#include "odeseries/model/classes/space.h"
+#include "odeseries/model/classes/time_roots.h"
 
 namespace odeseries {
 namespace {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include <optional>
-#include "odeseries/algebra/tape.h"
+#include "odeseries/algebra/recurrences/tape.h"
 #include "odeseries/model/model.h"
 
 namespace odeseries {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <vector>
-#include "odeseries/algebra/expansion.h"
+#include "odeseries/algebra/recurrences/expansion.h"
 #include "odeseries/analysis/flow/ball_arithmetic.h"
 #include "odeseries/analysis/flow/flow.h"
 

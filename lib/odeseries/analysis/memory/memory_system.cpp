@@ -1,9 +1,9 @@
 #include "odeseries/analysis/memory/memory_system.h"
 
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/conditions.h"
-#include "odeseries/model/orders.h"
-#include "odeseries/model/time_roots.h"
+#include "odeseries/model/classes/conditions.h"
+#include "odeseries/model/classes/orders.h"
+#include "odeseries/model/classes/time_roots.h"
 
 namespace odeseries {
 namespace {

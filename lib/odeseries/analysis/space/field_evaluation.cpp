@@ -8,8 +8,8 @@
 #include "odeseries/base/error.h"
 #include "odeseries/base/guard.h"
 #include "odeseries/base/limits.h"
-#include "odeseries/model/integrals.h"
-#include "odeseries/model/time_roots.h"
+#include "odeseries/model/classes/integrals.h"
+#include "odeseries/model/classes/time_roots.h"
 
 namespace odeseries {
 namespace {

@@ -3,7 +3,7 @@
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/algebra/constants/zero_test.h"
 #include "odeseries/algebra/conversion.h"
-#include "odeseries/model/integrals.h"
+#include "odeseries/model/classes/integrals.h"
 
 namespace odeseries {
 namespace {

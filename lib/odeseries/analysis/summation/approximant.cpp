@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/base/limits.h"
-#include "odeseries/model/orders.h"
-#include "odeseries/model/time_roots.h"
+#include "odeseries/model/classes/orders.h"
+#include "odeseries/model/classes/time_roots.h"
 
 namespace odeseries {
 std::string approximant_label(const Solution& solution) {

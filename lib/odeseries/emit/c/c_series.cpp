@@ -4,8 +4,8 @@
 
 #include "odeseries/base/names.h"
 #include "odeseries/emit/documents/notation.h"
-#include "odeseries/emit/documents/oscillation_document.h"
 #include "odeseries/emit/documents/pade_document.h"
+#include "odeseries/emit/documents/problems/oscillation_document.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 #include <vector>
-#include "odeseries/algebra/tape.h"
+#include "odeseries/algebra/recurrences/tape.h"
 
 namespace odeseries {
 

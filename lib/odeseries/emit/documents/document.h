@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-#include "odeseries/emit/documents/figure.h"
+#include "odeseries/emit/documents/figures/figure.h"
 #include "odeseries/formula/formula.h"
 #include "odeseries/formula/short_form.h"
 

@@ -8,8 +8,8 @@
 
 #include "odeseries/base/names.h"
 #include "odeseries/emit/documents/notation.h"
-#include "odeseries/model/conditions.h"
-#include "odeseries/model/orders.h"
+#include "odeseries/model/classes/conditions.h"
+#include "odeseries/model/classes/orders.h"
 #include "odeseries/model/structure.h"
 #include "odeseries/model/unspecified.h"
 

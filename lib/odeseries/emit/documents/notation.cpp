@@ -4,8 +4,8 @@
 
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/conditions.h"
-#include "odeseries/model/space.h"
+#include "odeseries/model/classes/conditions.h"
+#include "odeseries/model/classes/space.h"
 #include "odeseries/model/structure.h"
 
 namespace odeseries {

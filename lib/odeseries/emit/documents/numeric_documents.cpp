@@ -5,12 +5,12 @@
 #include <cmath>
 
 #include <cfloat>
-#include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/notation.h"
-#include "odeseries/emit/documents/space_documents.h"
+#include "odeseries/emit/documents/problems/boundary_documents.h"
+#include "odeseries/emit/documents/problems/space_documents.h"
 #include "odeseries/formula/plain_text.h"
-#include "odeseries/model/integrals.h"
+#include "odeseries/model/classes/integrals.h"
 
 namespace odeseries {
 namespace {

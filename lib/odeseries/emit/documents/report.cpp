@@ -2,16 +2,16 @@
 
 #include <fmt/format.h>
 
-#include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/certain_digits.h"
-#include "odeseries/emit/documents/closed_form_document.h"
 #include "odeseries/emit/documents/derivation/steps_document.h"
 #include "odeseries/emit/documents/equilibria/equilibria_document.h"
-#include "odeseries/emit/documents/memory_documents.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/numeric_documents.h"
+#include "odeseries/emit/documents/problems/boundary_documents.h"
+#include "odeseries/emit/documents/problems/closed_form_document.h"
+#include "odeseries/emit/documents/problems/memory_documents.h"
+#include "odeseries/emit/documents/problems/space_documents.h"
 #include "odeseries/emit/documents/series_document.h"
-#include "odeseries/emit/documents/space_documents.h"
 #include "odeseries/emit/documents/verdict_documents.h"
 #include "odeseries/model/canonical.h"
 

@@ -4,10 +4,10 @@
 
 #include <array>
 
-#include "odeseries/emit/documents/memory_documents.h"
 #include "odeseries/emit/documents/notation.h"
+#include "odeseries/emit/documents/problems/memory_documents.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/time_roots.h"
+#include "odeseries/model/classes/time_roots.h"
 
 namespace odeseries {
 namespace {

@@ -1,10 +1,10 @@
 #include "odeseries/emit/documents/sweep_documents.h"
 
 #include "odeseries/algebra/conversion.h"
-#include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/numeric_documents.h"
+#include "odeseries/emit/documents/problems/boundary_documents.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
 
@@ -120,8 +120,8 @@ Figure family_figure(const Sweep<Figure>& sweep) {
           continue;
         }
         if (curve.style > 0) {
-          curve.label =
-              plain(swept_formula(sweep.parameter, value)) + (approximations > 1 ? ", " + curve.label : "");
+          curve.label = Text{swept_formula(sweep.parameter, value)} +
+                        (approximations > 1 ? Text{", "} + curve.label : Text());
           curve.style = panel->curves.size() + (truth != panel->curves.end() ? 0 : 1);
         }
         panel->curves.push_back(std::move(curve));

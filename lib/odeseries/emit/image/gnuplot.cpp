@@ -39,7 +39,15 @@ std::string letter_markup(const std::string& word) {
   return word.size() == 1 && is_letter(word[0]) ? "{/:Italic " + word + '}' : word;
 }
 
-/// Labels hold only our own words and the model's names, so they can use gnuplot's markup.
+std::string without_markup(const std::string& words) {
+  std::string result;
+  for (const char c : words) {
+    if (std::string_view("^_@&~{}\\").find(c) != std::string_view::npos) result += '\\';
+    result += c;
+  }
+  return result;
+}
+
 std::string markup(const Formula& formula) {
   if (formula.is(Formula::Kind::call))
     return markup(formula.operand(0)) + '(' + markup(formula.operand(1)) + ')';
@@ -51,7 +59,12 @@ std::string markup(const Formula& formula) {
     for (int primes = std::stoi(formula.operand(1).text()); primes > 0; --primes) text += "′";
     return text;
   }
-  if (!formula.is(Formula::Kind::symbol)) return plain(formula);
+  if (formula.is(Formula::Kind::phrase)) {
+    std::vector<std::string> parts;
+    std::ranges::transform(formula.operands(), std::back_inserter(parts), markup);
+    return fmt::format("{}", fmt::join(parts, " "));
+  }
+  if (!formula.is(Formula::Kind::symbol)) return without_markup(plain(formula));
   NameParts parts = split_name(formula.text());
   for (std::string& subscript : parts.subscripts) subscript = letter_markup(subscript);
   return letter_markup(parts.stem) +
@@ -60,7 +73,7 @@ std::string markup(const Formula& formula) {
 
 std::string label(const Text& text) {
   std::string result;
-  for (const Span& span : text) result += span.math ? markup(*span.math) : span.words;
+  for (const Span& span : text) result += span.math ? markup(*span.math) : without_markup(span.words);
   return literal(result);
 }
 
@@ -79,8 +92,8 @@ std::string plot_command(const Figure::Panel& panel, std::size_t number, ImageFo
   std::vector<std::string> plots;
   const auto add = [&](const Figure::Curve& curve, const LineStyle& style) {
     const std::string block = fmt::format("$curve_{}_{}", number, plots.size());
-    plots.push_back(fmt::format("{} {} title {} noenhanced", curve.stretches.empty() ? "NaN" : block,
-                                line_options(style, format), literal(curve.label)));
+    plots.push_back(fmt::format("{} {} title {}", curve.stretches.empty() ? "NaN" : block,
+                                line_options(style, format), label(curve.label)));
     if (!curve.stretches.empty()) data += block + " << END\n";
     for (const auto& stretch : curve.stretches) {
       for (const Figure::Point& point : stretch) data += fmt::format("{:.12g} {:.12g}\n", point.x, point.y);
@@ -88,7 +101,7 @@ std::string plot_command(const Figure::Panel& panel, std::size_t number, ImageFo
     }
   };
   for (const Figure::Curve& curve : panel.curves) add(curve, line_style(curve.style));
-  Figure::Curve marks{"radius of convergence", 0, {}};
+  Figure::Curve marks{{"radius of convergence"}, 0, {}};
   for (const double mark : panel.marks)
     marks.stretches.push_back({{mark, panel.y.low}, {mark, panel.y.high}});
   if (!panel.marks.empty()) add(marks, radius_style());

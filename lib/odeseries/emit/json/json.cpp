@@ -2,17 +2,17 @@
 
 #include <nlohmann/json.hpp>
 
-#include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/equilibria/quantities.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/pade_document.h"
+#include "odeseries/emit/documents/problems/boundary_documents.h"
 #include "odeseries/emit/documents/series_document.h"
 #include "odeseries/emit/documents/verdict_documents.h"
 #include "odeseries/emit/json/values.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/orders.h"
+#include "odeseries/model/classes/orders.h"
 #include "odeseries/model/structure.h"
 
 namespace odeseries {

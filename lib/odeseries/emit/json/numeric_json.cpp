@@ -1,8 +1,8 @@
 // The JSON of the commands whose results are tables of numbers.
 #include "odeseries/algebra/conversion.h"
-#include "odeseries/emit/documents/boundary_documents.h"
 #include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/numeric_documents.h"
+#include "odeseries/emit/documents/problems/boundary_documents.h"
 #include "odeseries/emit/json/json.h"
 #include "odeseries/emit/json/values.h"
 #include "odeseries/model/canonical.h"

@@ -1,4 +1,4 @@
-#include "odeseries/emit/documents/oscillation_document.h"
+#include "odeseries/emit/documents/problems/oscillation_document.h"
 #include "odeseries/emit/json/json.h"
 #include "odeseries/emit/json/values.h"
 #include "odeseries/formula/plain_text.h"

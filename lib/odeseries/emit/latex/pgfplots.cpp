@@ -43,12 +43,12 @@ std::string map_plot(const Figure::Map& map) {
   return text + "};\n";
 }
 
-std::string plots_of(const Figure::Panel& panel, bool with_legend) {
+std::string plots_of(const Figure::Panel& panel, bool with_legend, const SymbolTable& symbols) {
   std::string text;
   const auto add = [&](const Figure::Curve& curve, const LineStyle& style) {
-    if (with_legend && !curve.label.empty())
+    if (with_legend && !plain(curve.label).empty())
       text += fmt::format("\\addlegendimage{{{}}}\\addlegendentry{{{}}}\n", plot_options(style),
-                          escaped_text(curve.label).code);
+                          typeset(curve.label, symbols).code);
     for (const auto& stretch : curve.stretches) {
       text += "\\addplot[forget plot, " + plot_options(style) + "] coordinates {";
       for (std::size_t i = 0; i < stretch.size(); ++i)
@@ -58,7 +58,7 @@ std::string plots_of(const Figure::Panel& panel, bool with_legend) {
   };
   for (const Figure::Curve& curve : panel.curves) add(curve, line_style(curve.style));
   for (const double mark : panel.marks)
-    add({mark == panel.marks[0] ? "radius of convergence" : "",
+    add({{mark == panel.marks[0] ? "radius of convergence" : ""},
          0,
          {{{mark, panel.y.low}, {mark, panel.y.high}}}},
         radius_style());
@@ -96,7 +96,7 @@ std::string pgfplots_source(const Figure& figure, const OutputOptions& options) 
           ",\n  legend columns=2, legend cell align=left, legend style={draw=none, font=\\footnotesize, "
           "at={(1,1.03)}, anchor=south east, /tikz/every even column/.append style={column sep=6pt}}";
     if (panel.map) text += map_options(*panel.map, symbols);
-    text += "]\n" + (panel.map ? map_plot(*panel.map) : plots_of(panel, i == 0)) + "\\end{axis}\n";
+    text += "]\n" + (panel.map ? map_plot(*panel.map) : plots_of(panel, i == 0, symbols)) + "\\end{axis}\n";
   }
   if (!figure.title.empty()) {
     text += fmt::format(

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "odeseries/emit/documents/figure.h"
+#include "odeseries/emit/documents/figures/figure.h"
 #include "odeseries/emit/output.h"
 
 namespace odeseries {

@@ -5,7 +5,7 @@
 
 #include "odeseries/algebra/shortening/namer.h"
 #include "odeseries/methods/operators/linear_operator.h"
-#include "odeseries/model/conditions.h"
+#include "odeseries/model/classes/conditions.h"
 
 namespace odeseries {
 

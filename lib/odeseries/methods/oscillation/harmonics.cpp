@@ -1,7 +1,7 @@
 #include "odeseries/methods/oscillation/harmonics.h"
 
 #include "odeseries/algebra/elementary.h"
-#include "odeseries/algebra/lie_derivative.h"
+#include "odeseries/algebra/recurrences/lie_derivative.h"
 
 namespace odeseries {
 Coefficient Harmonics::reduced(const Coefficient& f) const {

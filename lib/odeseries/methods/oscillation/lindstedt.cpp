@@ -10,7 +10,7 @@
 #include "odeseries/methods/oscillation/harmonics.h"
 #include "odeseries/methods/styles/styled_series.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/time_roots.h"
+#include "odeseries/model/classes/time_roots.h"
 
 namespace odeseries {
 namespace {

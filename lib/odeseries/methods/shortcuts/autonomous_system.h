@@ -3,7 +3,7 @@
 #include <map>
 #include <optional>
 #include <vector>
-#include "odeseries/algebra/lie_derivative.h"
+#include "odeseries/algebra/recurrences/lie_derivative.h"
 #include "odeseries/methods/problem.h"
 
 namespace odeseries {

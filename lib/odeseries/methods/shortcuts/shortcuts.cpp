@@ -5,11 +5,11 @@
 // route to the Taylor coefficients gives them. For other systems, a marker sorts the Taylor coefficients into
 // components.
 #include <algorithm>
-#include "odeseries/algebra/modular_taylor.h"
+#include "odeseries/algebra/recurrences/modular_taylor.h"
 #include "odeseries/algebra/substitution.h"
 #include "odeseries/methods/recursions.h"
 #include "odeseries/methods/shortcuts/autonomous_system.h"
-#include "odeseries/model/time_roots.h"
+#include "odeseries/model/classes/time_roots.h"
 
 namespace odeseries {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "odeseries/base/names.h"
 #include "odeseries/model/builtins.h"
-#include "odeseries/read/syntax/derivative_spellings.h"
+#include "odeseries/read/syntax/derivatives/derivative_spellings.h"
 #include "odeseries/read/tokens/tex_groups.h"
 
 namespace odeseries {

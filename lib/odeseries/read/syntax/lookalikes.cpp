@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "odeseries/base/names.h"
-#include "odeseries/read/syntax/derivative_spellings.h"
+#include "odeseries/read/syntax/derivatives/derivative_spellings.h"
 
 namespace odeseries {
 namespace {

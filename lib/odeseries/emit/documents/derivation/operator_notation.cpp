@@ -7,7 +7,7 @@
 #include "odeseries/methods/polynomials.h"
 #include "odeseries/methods/styles/styled_series.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/integrals.h"
+#include "odeseries/model/classes/integrals.h"
 
 namespace odeseries {
 namespace {

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include "odeseries/emit/documents/derivation/operator_notation.h"
-#include "odeseries/emit/documents/memory_documents.h"
+#include "odeseries/emit/documents/problems/memory_documents.h"
 #include "odeseries/emit/documents/series_document.h"
 #include "odeseries/model/canonical.h"
-#include "odeseries/model/integrals.h"
+#include "odeseries/model/classes/integrals.h"
 
 namespace odeseries {
 namespace {

@@ -1,0 +1,296 @@
+#include "odeseries/api/inputs/inputs.h"
+
+#include <fmt/format.h>
+
+#include "odeseries/analysis/accuracy/cycle.h"
+#include "odeseries/analysis/accuracy/evaluation.h"
+#include "odeseries/api/content.h"
+#include "odeseries/base/limits.h"
+#include "odeseries/base/names.h"
+#include "odeseries/emit/documents/notation.h"
+#include "odeseries/emit/documents/problems/space_documents.h"
+#include "odeseries/formula/plain_text.h"
+#include "odeseries/model/canonical.h"
+#include "odeseries/model/classes/time_roots.h"
+#include "odeseries/read/option_text.h"
+#include "odeseries/read/origin.h"
+
+namespace odeseries::api {
+namespace {
+
+GiNaC::exvector items_of(const ex& e) {
+  return is_a<GiNaC::lst>(e) ? GiNaC::exvector(e.begin(), e.end()) : GiNaC::exvector{e};
+}
+
+/// The 0.1 of a program means 1/10.
+ex without_float(const ex& e) {
+  return is_a<numeric>(e) && ex_to<numeric>(e).is_real()
+             ? numeric(cln::rationalize(cln::realpart(ex_to<numeric>(e).to_cl_N())))
+             : e;
+}
+
+}  // namespace
+
+bool is_given(const Value& value) { return value.index() != 0 || !std::get<std::string>(value).empty(); }
+
+int sole_order(const Options& options) {
+  if (options.orders.size() > 1) throw InputError("this command takes one order", "give --order one number");
+  return options.orders.empty() ? SeriesOptions().order : options.orders[0];
+}
+
+Pade pade_of(const Model& model, const PadeDegrees& degrees, const SeriesOptions& options,
+             std::optional<int> digits) {
+  for (const int degree : {degrees.numerator, degrees.denominator})
+    require_between("a Pade degree", degree, 0, limits::order);
+  return pade_approximants(model, degrees.numerator, degrees.denominator, options, digits);
+}
+
+Inputs::Inputs(const Model& model, Options options)
+    : model_(model), options_(std::move(options)), scope_(scope_of(model)), fitter_(model) {
+  for (const int order : options_.orders) require_between("the order", order, 0, limits::order);
+}
+
+GiNaC::exvector Inputs::expressions(const Value& value, const std::string& flag) {
+  if (const auto* text = std::get_if<std::string>(&value)) return read_expressions(scope_, *text, flag);
+  GiNaC::exvector items = items_of(std::get<ex>(value));
+  if (items.empty()) throw InputError(flag + " is empty", "give it a value");
+  std::ranges::transform(items, items.begin(), without_float);
+  require_printable(items);
+  return items;
+}
+
+std::vector<std::pair<ex, ex>> Inputs::equalities(const Value& value, const std::string& flag,
+                                                  bool allow_new_symbols) {
+  if (const auto* text = std::get_if<std::string>(&value))
+    return read_equalities(scope_, *text, flag, allow_new_symbols);
+  std::vector<std::pair<ex, ex>> sides;
+  for (const ex& item : items_of(std::get<ex>(value))) {
+    if (!item.info(GiNaC::info_flags::relation_equal))
+      throw InputError(flag + " takes an equation", "write left == right");
+    sides.emplace_back(without_float(item.lhs()), without_float(item.rhs()));
+    require_printable({sides.back().first, sides.back().second});
+  }
+  return sides;
+}
+
+std::vector<Coefficient> Inputs::listed_constants(const Value& value, const std::string& flag) {
+  constexpr double largest = 1e304;
+  std::vector<Coefficient> values;
+  for (const ex& item : expressions(value, flag)) {
+    require_values(symbols_of({item}));
+    values.push_back(to_coefficient(item));
+    if (std::abs(approximate(values.back())) > largest)
+      throw LimitError(flag + " takes values up to 1e300", "rescale time");
+  }
+  return values;
+}
+
+Coefficient Inputs::constant(const Value& value, const std::string& flag) {
+  if (!is_given(value)) throw InputError(flag + " is required here", "give it a value");
+  const std::vector<Coefficient> values = listed_constants(value, flag);
+  if (values.size() != 1)
+    throw InputError(flag + " takes one value here", "a decimal is written with a point");
+  return values[0];
+}
+
+std::vector<Coefficient> Inputs::constants(const Value& value, const std::string& flag, int usual_steps) {
+  if (!is_given(value))
+    throw InputError(flag + " is required", "give a range such as 0:10:0.5, or a list such as 1,2,5");
+  const auto* text = std::get_if<std::string>(&value);
+  const auto range = text != nullptr ? read_range(*text) : std::nullopt;
+  if (!range) return listed_constants(value, flag);
+
+  const Coefficient first = constant(range->first, flag);
+  const Coefficient last = constant(range->last, flag);
+  if (!range->step) return evenly_spaced(first, last, usual_steps);
+  const Coefficient step = constant(*range->step, flag);
+  if (sign_of(step) == 0 || sign_of(step) * sign_of(last - first) < 0)
+    throw InputError(flag +
+                     " is FIRST:LAST:STEP, and this step never leads from the first value to the last");
+  const Coefficient steps = (last - first) / step;
+  const cln::cl_I count = steps.is_number() ? cln::floor1(steps.scale()) : cln::floor1(approximate(steps, 0));
+  if (count > limits::table_rows)
+    throw LimitError(fmt::format("{} gives more than the limit of {} values", flag, limits::table_rows),
+                     "use a longer step");
+  if (cln::zerop(count)) return {first};
+  return evenly_spaced(first, first + step.scaled(count), cln::cl_I_to_int(count));
+}
+
+std::vector<Method> Inputs::methods(const std::vector<Method>& otherwise) const {
+  std::vector<Method> distinct;
+  for (const Method method : options_.methods) {
+    if (std::ranges::count(distinct, method) == 0) distinct.push_back(method);
+  }
+  return distinct.empty() ? otherwise : distinct;
+}
+
+SeriesOptions Inputs::shared_options(const std::vector<Method>& methods, int order) {
+  SeriesOptions shared{.order = order,
+                       .degree = options_.degree,
+
+                       .exact_sources = options_.exact_sources,
+                       .threads = options_.threads,
+                       .max_memory = options_.max_memory,
+                       .progress = options_.progress,
+                       .cancelled = options_.cancelled,
+                       .boundary = options_.boundary};
+  if (!shared.boundary && is_boundary_value(model_) && std::ranges::count(methods, Method::taylor) > 0)
+    shared.boundary = Boundary::constants;
+  read_operators(shared);
+  read_auxiliary(shared);
+  if (!shared.auxiliary.empty() && std::ranges::count(methods, Method::ham) == 0)
+    throw InputError("an auxiliary function has a meaning only for HAM", "use --auxiliary with --method ham");
+  for (const Value& value : options_.guesses) {
+    for (const auto& [unknown, guess] : equalities(value, "--guess", true)) shared.guesses[unknown] = guess;
+  }
+  if (!shared.guesses.empty()) require_use_for_guess(methods);
+  require_variable_used(shared);
+  if (!options_.small.empty() && std::ranges::count(methods, Method::lindstedt) == 0)
+    throw InputError("a small parameter has a meaning only for the lindstedt method",
+                     "use --small with --method lindstedt");
+  if (!options_.hbar) return shared;
+  if (std::ranges::count(methods, Method::ham) == 0)
+    throw InputError("hbar has a meaning only for HAM", "use --hbar with --method ham");
+  if (const auto* text = std::get_if<std::string>(&*options_.hbar); text != nullptr && *text == "best") {
+    if (std::ranges::count(chosen_hbars_, order, &BestHbar::order) == 0)
+      chosen_hbars_.push_back(SquaredResidual(model_, shared, until()).best(order));
+    shared.hbar = numeric(std::ranges::find(chosen_hbars_, order, &BestHbar::order)->hbar);
+    return shared;
+  }
+  const GiNaC::exvector values = expressions(*options_.hbar, "--hbar");
+  if (values.size() != 1) throw InputError("--hbar takes one number or symbol, or best");
+  shared.hbar = values[0];
+  return shared;
+}
+
+void Inputs::read_operators(SeriesOptions& shared) {
+  if (options_.linear.empty() || is_identifier(options_.linear)) {
+    shared.diagonal = read_choice(options_.linear, "--linear", {"derivative", "diagonal"}) == 1;
+    return;
+  }
+  for (const ex& own : read_expressions(scope_, options_.linear, "--linear")) {
+    GiNaC::exvector held = unknowns_of(model_);
+    std::erase_if(held, [&](const ex& unknown) { return !own.has(unknown); });
+    if (held.size() != 1)
+      throw InputError("each L holds just one unknown, and " + plain(own) + " does not",
+                       "give --linear once for each unknown");
+    if (!shared.operators.emplace(held[0], own).second)
+      throw InputError(plain(held[0]) + " has two L", "keep one --linear for it");
+  }
+}
+
+void Inputs::read_auxiliary(SeriesOptions& shared) {
+  for (const Value& value : options_.auxiliary) {
+    const auto* text = std::get_if<std::string>(&value);
+    if (text != nullptr ? text->find('=') != std::string::npos
+                        : items_of(std::get<ex>(value)).front().info(GiNaC::info_flags::relation)) {
+      for (const auto& [unknown, function] : equalities(value, "--auxiliary", true))
+        shared.auxiliary[unknown] = function;
+      continue;
+    }
+    const GiNaC::exvector functions = expressions(value, "--auxiliary");
+    if (functions.size() != 1)
+      throw InputError("--auxiliary takes one function", "for one unknown, write 'f = ...'");
+    for (const ex& unknown : unknowns_of(model_)) shared.auxiliary.emplace(unknown, functions[0]);
+  }
+  std::erase_if(shared.auxiliary, [](const auto& entry) { return entry.second.is_equal(1); });
+}
+
+/// A boundary value problem seldom names its variable, which is then t, while its author writes x.
+void Inputs::require_variable_used(const SeriesOptions& shared) const {
+  if (!is_boundary_value(model_) || scope_.vocabulary().names_variable) return;
+  for (const GiNaC::exmap* given : {&shared.guesses, &shared.auxiliary}) {
+    for (const auto& entry : *given) {
+      for (const std::string& name : names_of(symbols_of({entry.second}))) {
+        if (entry.second.has(model_.variable()) || scope_.vocabulary().all.contains(name) ||
+            !std::set<std::string>{"x", "y", "z", "r", "eta", "xi", "zeta"}.contains(name))
+          continue;
+        throw InputError("the independent variable is " + model_.variable().get_name() + ", so " + name +
+                             " would be a constant here",
+                         "add `independent " + name + "` to the model");
+      }
+    }
+  }
+}
+
+std::optional<Coefficient> Inputs::until() {
+  return is_given(options_.until) ? std::optional(constant(options_.until, "--until")) : std::nullopt;
+}
+
+Coefficient Inputs::end(const Value& value, const std::string& flag) {
+  return is_given(value) || !is_boundary_value(model_) ? constant(value, flag) : fitter_.natural_end();
+}
+
+std::vector<Quantity> Inputs::quantities(const std::vector<std::string>& names) const {
+  std::vector<std::string> unknowns;
+  for (const Equation& equation : model_.equations()) unknowns.push_back(equation.unknown.get_name());
+  std::vector<Quantity> found;
+  for (const std::string& name : names) {
+    const std::size_t letters = name.find_last_not_of('\'') + 1;
+    if (letters == 0)
+      throw InputError("--unknowns takes names, such as " + unknowns[0] + " or " + unknowns[0] + "'");
+    found.push_back({read_choice(name.substr(0, letters), "--unknowns", unknowns),
+                     static_cast<int>(name.size() - letters)});
+    const std::size_t highest = model_.equations()[found.back().unknown].start_values.size();
+    if (name.size() - letters > highest)
+      throw InputError(name + " is past the order of its equation", "ask for a lower derivative");
+  }
+  return found;
+}
+
+std::vector<std::string> Inputs::notes() const {
+  std::vector<std::string> notes;
+  for (const BestHbar& best : chosen_hbars_)
+    notes.push_back(fmt::format("at order {}, the squared residual is least at hbar = {}, where it is {:.2g}",
+                                best.order, plain(value_formula(numeric(best.hbar))), best.residual));
+  return notes;
+}
+
+SeriesOptions Inputs::series_options() {
+  const std::vector<Method> named = methods();
+  if (named.size() > 1)
+    throw InputError("this command takes one method",
+                     "give --method one name; compare, eval and plot take several");
+  SeriesOptions options = shared_options(named, sole_order(options_));
+  options.method = named[0];
+  return options;
+}
+
+std::vector<SeriesOptions> Inputs::variants() {
+  const std::vector<Method> named = methods();
+  if (named.size() == 1 && options_.orders.size() <= 1) return {series_options()};
+  std::vector<SeriesOptions> all;
+  for (const Method method : named) {
+    for (const int order : options_.orders.empty() ? std::vector{sole_order(options_)} : options_.orders)
+      all.push_back(for_method(shared_options(named, order), method));
+  }
+  return all;
+}
+
+std::vector<Approximant> Inputs::approximants(const std::vector<PadeDegrees>& pade,
+                                              std::optional<int> digits) {
+  if (methods() != std::vector{Method::lindstedt}) require_values(model_);
+  const std::vector<SeriesOptions> all = variants();
+  if (!model_.side_conditions().empty())
+    warnings_ = side_warnings(model_, side_verdicts(solve(model_, all.back())));
+  const int wanted = std::max(digits.value_or(0), EvaluationOptions().digits);
+  std::vector<Approximant> found;
+  for (const SeriesOptions& options : all)
+    found.push_back(options.method == Method::lindstedt ? approximant_of(oscillation(options.order))
+                                                        : fitter_.approximant(options, wanted));
+  if (const std::optional<int> degree =
+          has_fredholm(model_) ? as_solved(model_, all.back()).degree : std::nullopt)
+    warnings_.push_back(fmt::format(
+        "integrands are expanded to degree {}, so the errors are those of that expansion too", *degree));
+  for (const PadeDegrees& degrees : pade) {
+    const int terms =
+        std::clamp(degrees.numerator, 0, limits::order) + std::clamp(degrees.denominator, 0, limits::order);
+    const auto [model, options] = fitter_.with_values(
+        is_boundary_value(model_) ? own_series_options(model_, all[0], Rational(terms) / time_root(model_))
+                                  : all[0]);
+    found.push_back(approximant_of(pade_of(model, degrees, options, wanted), model));
+  }
+  return found;
+}
+
+}  // namespace odeseries::api

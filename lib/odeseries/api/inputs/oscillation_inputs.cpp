@@ -1,0 +1,40 @@
+#include "odeseries/algebra/conversion.h"
+#include "odeseries/api/inputs/inputs.h"
+#include "odeseries/base/names.h"
+#include "odeseries/read/origin.h"
+
+namespace odeseries::api {
+
+Oscillation Inputs::oscillation(int order) const {
+  if (options_.degree || options_.hbar || options_.exact_sources || !options_.linear.empty() ||
+      !options_.guesses.empty() || options_.style.value_or(Style::expanded) != Style::expanded)
+    throw InputError("of a method's options, lindstedt takes only --small and --order",
+                     "leave out the others");
+  if (options_.small.empty())
+    throw InputError("the lindstedt method needs a small parameter", "name it, as in --small eps");
+  const SeriesOptions resources{.order = order, .progress = options_.progress};
+  for (const GiNaC::symbol& parameter : model_.parameters()) {
+    if (parameter.get_name() == options_.small) return lindstedt(model_, parameter, resources);
+  }
+  // It has a value, so the model is read again without that.
+  const ModelOrigin* origin = ModelOrigin::of(model_);
+  if (origin == nullptr || !scope_.was_used(options_.small))
+    throw InputError("the model has no parameter '" + options_.small + "'",
+                     suggestion(options_.small, names_of(model_.parameters())));
+  Selection selection = origin->selection;
+  selection.assignments.push_back(options_.small + " = small_" + options_.small);
+  Oscillation result = lindstedt(ModelOrigin::read(origin->file, selection),
+                                 named_symbol("small_" + options_.small), resources);
+  std::erase_if(result.parameters, [&](const ex& symbol) { return symbol.is_equal(result.small); });
+  result.value = to_coefficient(Scope(scope_).value_of_name(options_.small));
+  std::ranges::copy_if(symbols_of({to_ex(result.value)}), std::back_inserter(result.parameters),
+                       [&](const ex& symbol) {
+                         return std::ranges::none_of(result.parameters,
+                                                     [&](const ex& known) { return known.is_equal(symbol); });
+                       });
+  result.small = named_symbol(options_.small);
+  result.model = model_;
+  return result;
+}
+
+}  // namespace odeseries::api

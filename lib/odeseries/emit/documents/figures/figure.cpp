@@ -1,0 +1,180 @@
+#include "odeseries/emit/documents/figures/figure.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "odeseries/base/error.h"
+#include "odeseries/emit/documents/figures/panels.h"
+#include "odeseries/emit/documents/notation.h"
+#include "odeseries/emit/documents/numeric_documents.h"
+#include "odeseries/model/canonical.h"
+
+namespace odeseries {
+namespace {
+
+using Range = Figure::Range;
+
+Formula name_formula(const Model& model, const Quantity& quantity) {
+  return derivative_formula(model, quantity.unknown, quantity.order);
+}
+
+Figure::Panel panel_over_time(const Model& model, const Evaluation& evaluation, Text y_label, Range y) {
+  Figure::Panel panel{
+      {variable_formula(model)}, std::move(y_label), range_of(doubles(evaluation.times), false, 0), y};
+  const double start = approximate(to_coefficient(model.start_point()));
+  for (const int side : {-1, 1}) {
+    const double mark = start + side * evaluation.radius.value_or(NAN);
+    if (mark > panel.x.low && mark < panel.x.high) panel.marks.push_back(mark);
+  }
+  return panel;
+}
+
+/// What the axis of an unknown should hold: the true solution, or else the series while it is still settled.
+Range natural_range(const Evaluation& evaluation, std::size_t unknown) {
+  constexpr double margin = 0.12;
+  if (!evaluation.reference.empty())
+    return range_of(doubles(evaluation.reference[unknown]), !evaluation.breakdowns.empty(), margin);
+  const Evaluation::Columns& columns = evaluation.results[0].quantities[unknown];
+  Values values = doubles(columns.value);
+  const Values changes = doubles(columns.change);
+  for (std::size_t i = values.size() / 4; i < changes.size(); ++i) {
+    if (changes[i] > std::abs(values[0]) + std::abs(values[values.size() / 4]) &&
+        changes[i] > 0.2 * std::abs(values[i]))
+      values[i] = NAN;
+  }
+  return range_of(values, false, margin);
+}
+
+}  // namespace
+
+LineStyle line_style(std::size_t index) {
+  static const std::vector<LineStyle> approximations{{{6, 3}, "0072B2", 1.1},
+                                                     {{1.2, 2}, "D55E00", 1.3},
+                                                     {{7, 2, 1.2, 2}, "009E73", 1.1},
+                                                     {{3, 2}, "CC79A7", 1.1},
+                                                     {{7, 2, 1.2, 2, 1.2, 2}, "8C6D00", 1.1},
+                                                     {{12, 4}, "56B4E9", 1.1}};
+  if (index == 0) return {{}, "000000", 0.9};
+  LineStyle style = approximations[(index - 1) % approximations.size()];
+  if (index > approximations.size()) style.width *= 1.8;
+  return style;
+}
+
+LineStyle radius_style() { return {{}, "A0A0A0", 0.6}; }
+
+Figure time_figure(const Model& model, const Evaluation& evaluation) {
+  Figure figure{document_for(model).names};
+  const Values times = doubles(evaluation.times);
+  for (std::size_t i = 0; i < evaluation.quantities.size(); ++i) {
+    Figure::Panel panel = panel_over_time(
+        model, evaluation, {quantity_formula(model, evaluation.quantities[i])}, natural_range(evaluation, i));
+    if (!evaluation.reference.empty())
+      panel.curves.push_back(curve_in(panel, "true solution", 0, times, doubles(evaluation.reference[i])));
+    for (std::size_t k = 0; k < evaluation.results.size(); ++k) {
+      panel.curves.push_back(curve_in(panel, evaluation.results[k].approximant.label, k + 1, times,
+                                      doubles(evaluation.results[k].quantities[i].value)));
+    }
+    figure.panels.push_back(std::move(panel));
+  }
+  return figure;
+}
+
+Figure phase_figure(const Model& model, const Evaluation& evaluation) {
+  if (evaluation.quantities.size() < 2)
+    throw InputError("a phase plane needs two unknowns", "name a derivative too, as in --unknowns \"x,x'\"");
+  const std::size_t x = 0;
+  const std::size_t y = 1;
+  Figure::Panel panel{{name_formula(model, evaluation.quantities[x])},
+                      {name_formula(model, evaluation.quantities[y])},
+                      natural_range(evaluation, x),
+                      natural_range(evaluation, y)};
+  if (!evaluation.reference.empty())
+    panel.curves.push_back(curve_in(panel, "true solution", 0, doubles(evaluation.reference[x]),
+                                    doubles(evaluation.reference[y])));
+  for (std::size_t k = 0; k < evaluation.results.size(); ++k) {
+    const Evaluation::Result& result = evaluation.results[k];
+    panel.curves.push_back(curve_in(panel, result.approximant.label, k + 1,
+                                    doubles(result.quantities[x].value),
+                                    doubles(result.quantities[y].value)));
+  }
+  return {document_for(model).names, {panel}};
+}
+
+Figure error_figure(const Model& model, const Evaluation& evaluation) {
+  Figure figure{document_for(model).names};
+  const bool known = !evaluation.reference.empty();
+  for (std::size_t i = 0; i < evaluation.quantities.size(); ++i) {
+    std::vector<Values> errors;
+    Values all;
+    for (const Evaluation::Result& result : evaluation.results) {
+      errors.push_back(doubles(known ? result.quantities[i].error : result.quantities[i].change));
+      errors.back().resize(evaluation.times.size(), NAN);
+      all.insert(all.end(), errors.back().begin(), errors.back().end());
+    }
+    const std::optional<Range> decades = decades_of(all);
+    if (!decades) continue;
+    Figure::Panel panel = panel_over_time(
+        model, evaluation,
+        {known ? "error in " : "change in ", name_formula(model, evaluation.quantities[i])}, *decades);
+    panel.logarithmic = true;
+    for (std::size_t k = 0; k < errors.size(); ++k) {
+      panel.curves.push_back(curve_in(panel, evaluation.results[k].approximant.label, k + 1,
+                                      doubles(evaluation.times), errors[k]));
+    }
+    figure.panels.push_back(std::move(panel));
+  }
+  return figure;
+}
+
+Figure hbar_figure(const Model& model, const std::vector<std::pair<std::string, HbarCurve>>& curves,
+                   const std::vector<std::size_t>& unknowns) {
+  Figure figure{document_for(model).names};
+  const HbarCurve& last = curves.back().second;
+  const Values hbars = doubles(last.hbars);
+  for (const std::size_t i : unknowns) {
+    const Formula plotted =
+        last.time ? Formula::call(unknown_formula(model, i), {coefficient_formula(*last.time, 6)})
+                  : to_formula(applied(model.equations()[i].unknown, last.derivative_orders[i],
+                                       model.start_point()));
+    // The ends of the curve run off steeply; the flat part is what is to be seen.
+    Values middle = doubles(last.values[i]);
+    middle = {middle.begin() + std::ssize(middle) / 8, middle.end() - std::ssize(middle) / 8};
+    const Values truth(hbars.size(), doubles(last.reference)[i]);
+    middle.push_back(truth[0]);
+    Figure::Panel panel{
+        {Formula::symbol("hbar")}, {plotted}, range_of(hbars, false, 0), range_of(middle, false, 0.5)};
+    if (last.reference[i]) panel.curves.push_back(curve_in(panel, "true value", 0, hbars, truth));
+    for (std::size_t k = 0; k < curves.size(); ++k)
+      panel.curves.push_back(
+          curve_in(panel, curves[k].first, k + 1, hbars, doubles(curves[k].second.values[i])));
+    figure.panels.push_back(std::move(panel));
+  }
+  return figure;
+}
+
+Figure residual_figure(const Model& model, const ResidualTable& table) {
+  const Values hbars = doubles(table.hbars);
+  Values exponents;
+  for (const Values& values : table.values) {
+    for (const double value : values)
+      exponents.push_back(value > 0 && std::isfinite(value) ? std::clamp(std::log10(value), -100.0, 100.0)
+                                                            : NAN);
+  }
+  // The sides rise by many decades, and the valleys are what is to be seen.
+  const Range decades = range_of(exponents, false, 0);
+  const double low = std::floor(decades.low);
+  const double first_least = table.best[0].residual > 0 ? std::log10(table.best[0].residual) : low;
+  const double high = std::max(low + 2, std::ceil(std::min(decades.high, first_least + 3)));
+  Figure::Panel panel{{Formula::symbol("hbar")},
+                      {"squared residual"},
+                      range_of(hbars, false, 0),
+                      {std::pow(10, low), std::pow(10, high)},
+                      true};
+  for (std::size_t n = 0; n < table.values.size(); ++n)
+    panel.curves.push_back(
+        curve_in(panel, "HAM order " + std::to_string(table.best[n].order), n + 1, hbars, table.values[n]));
+  return {document_for(model).names, {panel}};
+}
+
+}  // namespace odeseries

@@ -1,0 +1,105 @@
+#include "odeseries/methods/preparation/option_checks.h"
+
+#include <fmt/format.h>
+
+#include "odeseries/base/error.h"
+#include "odeseries/base/limits.h"
+#include "odeseries/model/classes/conditions.h"
+#include "odeseries/model/classes/orders.h"
+#include "odeseries/model/classes/space.h"
+#include "odeseries/model/classes/time_roots.h"
+
+namespace odeseries {
+namespace {
+
+void require_closed_form_possible(const Model& model, const SeriesOptions& options) {
+  if (!options.diagonal && !options.exact_sources && options.operators.empty()) return;
+  const std::string closed = options.diagonal        ? "--linear diagonal"
+                             : options.exact_sources ? "--exact-sources"
+                                                     : "--linear";
+  if (has_fractional_powers(model))
+    throw InputError("integration in closed form has no meaning for a fractional model",
+                     "leave out " + closed);
+  if (options.method == Method::taylor)
+    throw InputError(
+        "integration in closed form has no meaning for the taylor method, whose terms are powers",
+        "leave out " + closed);
+  if (options.degree)
+    throw InputError("a degree has no meaning for terms in closed form, which are exact",
+                     "leave out --degree or " + closed);
+  if (options.diagonal && !options.operators.empty())
+    throw InputError("--linear is either diagonal or an operator of your own", "keep one");
+}
+
+void require_functions_of_time(const Model& model, const GiNaC::exmap& functions, const std::string& what) {
+  const GiNaC::exvector all = unknowns_of(model);
+  const GiNaC::exset unknowns(all.begin(), all.end());
+  for (const auto& [unknown, function] : functions) {
+    if (unknowns.contains(unknown) && !contains_any(function, unknowns)) continue;
+    throw InputError(what + " has an unknown on the left and a function of " + model.variable().get_name() +
+                     " on the right");
+  }
+}
+
+}  // namespace
+
+void require_use_for_guess(const std::vector<Method>& methods) {
+  if (std::ranges::none_of(methods, takes_guess))
+    throw InputError("a guess has no meaning for adm and taylor",
+                     "use --guess with --method hpm, ham, picard or vim");
+}
+
+bool meets_conditions(const Model& model, const SeriesOptions& options) {
+  if (!is_boundary_value(model)) return false;
+  if (options.boundary) return options.boundary == api::Boundary::each;
+  return options.method != Method::taylor &&
+         (!on_half_line(model) || options.diagonal || !options.operators.empty());
+}
+
+bool prefers_closed_form(const Model& model, const SeriesOptions& options) {
+  if (options.method == Method::taylor || !has_integrals(model)) return false;
+  if (has_regular_kernel(model)) return prefers_closed_form(integral_form(model), options);
+  return has_fredholm(model) ||
+         (!has_fractional_powers(model) &&
+          std::ranges::any_of(model.equations(), [&](const Equation& equation) {
+            return contains(equation.right_side, [&](const ex& part) {
+              return builtin_of(part) != nullptr && contains_any(part, {model.variable(), dummy_mark()});
+            });
+          }));
+}
+
+bool is_in_closed_form(const Model& model, const SeriesOptions& options) {
+  return options.diagonal || options.exact_sources || !options.operators.empty() ||
+         (!options.degree && (meets_conditions(model, options) || !options.auxiliary.empty() ||
+                              prefers_closed_form(model, options)));
+}
+
+void require_meaningful(const Model& model, const SeriesOptions& options) {
+  require_closed_form_possible(model, options);
+  if (options.degree && *options.degree < 0) throw InputError("the degree must be 0 or more");
+  if (options.degree > limits::order)
+    throw LimitError(fmt::format("the degree is past the limit of {}", limits::order), "lower --degree");
+  if (options.boundary && !is_boundary_value(model))
+    throw InputError(has_space(model) ? "a series in the time cannot impose side conditions"
+                                      : "--boundary has no meaning for an initial value problem",
+                     "leave it out");
+  if (options.method == Method::taylor && meets_conditions(model, options))
+    throw InputError("Taylor terms cannot each meet conditions at a second point",
+                     "use --boundary constants");
+  if (!options.guesses.empty()) require_use_for_guess({options.method});
+  if (!options.auxiliary.empty() && options.method != Method::ham)
+    throw InputError("an auxiliary function has a meaning only for HAM", "use --auxiliary with --method ham");
+  require_functions_of_time(model, options.guesses, "a guess");
+  require_functions_of_time(model, options.auxiliary, "an auxiliary function");
+  if (std::ranges::any_of(options.auxiliary, [](const auto& entry) { return entry.second.is_zero(); }))
+    throw InputError("the auxiliary function must not be 0");
+  for (const auto& entry : options.operators) {
+    if (!is_a<GiNaC::symbol>(entry.first)) throw InputError("each L must be given by its unknown");
+    index_of(ex_to<GiNaC::symbol>(entry.first), model);
+  }
+  const GiNaC::exvector varying = variables_of(model);
+  if (options.hbar.is_zero() || contains_any(options.hbar, {varying.begin(), varying.end()}))
+    throw InputError("hbar must be a constant other than 0");
+}
+
+}  // namespace odeseries

@@ -1,0 +1,299 @@
+#include "odeseries/methods/preparation/splitting.h"
+
+#include <fmt/format.h>
+
+#include "odeseries/algebra/constants/approximation.h"
+#include "odeseries/algebra/conversion.h"
+#include "odeseries/base/limits.h"
+#include "odeseries/formula/plain_text.h"
+#include "odeseries/methods/preparation/start.h"
+#include "odeseries/model/classes/conditions.h"
+#include "odeseries/model/classes/singular_start.h"
+#include "odeseries/model/classes/space.h"
+#include "odeseries/model/classes/time_roots.h"
+#include "odeseries/model/distribution.h"
+#include "odeseries/model/wording.h"
+
+namespace odeseries {
+namespace {
+
+class Splitter {
+ public:
+  Splitter(const Model& model, bool diagonal)
+      : model_(model), diagonal_(diagonal), time_(elapsed_time(model)), start_(model) {
+    for (const Access& access : accesses_of(model)) accesses_.insert(access.expression);
+    varying_ = accesses_;
+    varying_.insert(model.variable());
+  }
+
+  /// As it is written, if that is regular; else with its 0/0 taken whole; else about its pole.
+  SplitEquation split(const Equation& equation) {
+    SplitEquation parts = by_terms(equation, with_time_outside_roots(model_, equation.right_side));
+    const std::optional<std::string> singularity = start_.singularity_of(parts.forcing);
+    if (!singularity && is_consistent(equation, parts)) return with_operator(equation, parts);
+    if (contains(parts.forcing, is_integral) || equation.order.is_zero()) refuse_start(singularity);
+    if (const std::optional<SplitEquation> about = about_root(equation, parts)) return *about;
+    parts = by_terms(equation, start_.with_removables(equation.right_side));
+    parts.mended = true;
+    if (!start_.singularity_of(parts.forcing) && is_consistent(equation, parts))
+      return with_operator(equation, parts);
+    if (const std::optional<SplitEquation> about = about_pole(equation)) return *about;
+    refuse_start(singularity);
+  }
+
+  /// For `residual` = 0, with the user's own L. Terms are then in closed form, so nothing is expanded at the
+  /// start.
+  SplitEquation split(const Equation& equation, const ex& residual, const ex& own) {
+    const std::string name = equation.unknown.get_name();
+    if (contains(own, is_across))
+      throw InputError("L can hold only derivatives by the time", "correct --linear");
+    if (!is_integer(equation.order) || equation.order.is_zero())
+      throw InputError("a fractional or a purely integral equation takes no L of your own",
+                       "leave out --linear");
+    GiNaC::exvector weights;
+    ex rest = own;
+    for (int k = 0; k <= to_int(equation.order); ++k) {
+      const ex access = derivative(equation.unknown, k);
+      weights.push_back(slope_in(own, equation, k));
+      rest -= weights.back() * access;
+      accesses_.insert(access);
+      varying_.insert(access);
+    }
+    const ex leading = weights.back();
+    if (!rest.expand().is_zero() || leading.is_zero() ||
+        std::ranges::any_of(weights, [&](const ex& weight) { return contains_any(weight, varying_); })) {
+      throw InputError(fmt::format("L must be linear in {}, with constant coefficients, and of the "
+                                   "equation's order, {}; {} is not",
+                                   name, plain(equation.order), plain(own)),
+                       "correct --linear");
+    }
+    weights.pop_back();
+    for (ex& weight : weights) weight /= leading;
+    ex forcing = 0;
+    for (const ex& term : distributed(own - residual, varying_, order_)) forcing += term;
+    SplitEquation parts = by_terms(equation, forcing, false);
+    parts.linear = with_own_terms(equation, weights, leading);
+    return parts;
+  }
+
+ private:
+  [[noreturn]] static void refuse_start(const std::optional<std::string>& singularity) {
+    throw InputError("the series cannot be built from this start: " +
+                         singularity.value_or("the equation has a pole there"),
+                     "start at another point");
+  }
+
+  /// The derivative of `e` by derivative k of the equation's unknown.
+  static ex slope_in(const ex& e, const Equation& equation, int k) {
+    const GiNaC::symbol stand_in;
+    GiNaC::exmap there;
+    GiNaC::exmap back;
+    for (int j = 0; j <= limits::derivative_order; ++j)
+      back[there[derivative(equation.unknown, j)] = j == k ? stand_in : GiNaC::symbol()] =
+          derivative(equation.unknown, j);
+    return substituted(substituted(e, there).diff(stand_in), back);
+  }
+
+  /// For a right side with a power of the time between -1 and 0, which can be integrated.
+  std::optional<SplitEquation> about_root(const Equation& equation, SplitEquation parts) {
+    if (time_root(model_) == 1 || !is_consistent(equation, parts)) return std::nullopt;
+    parts.forcing = parts.source - parts.remainder - parts.nonlinear;
+    for (const ex& term : order_.terms(parts.forcing)) {
+      if (lowest_time_power(model_, term) <= -1 || start_.singularity_of(term * time_)) return std::nullopt;
+    }
+    parts.mended = parts.over_time = true;
+    return with_operator(equation, parts);
+  }
+
+  static ex top_of(const Equation& equation) { return derivative(equation.unknown, equation.order - 1); }
+
+  static bool is_consistent(const Equation& equation, const SplitEquation& parts) {
+    return parts.singular_strength.is_zero() || equation.start_values.back().is_zero();
+  }
+
+  /// Whether the last by_terms() moved any into L.
+  bool has_own_terms() const {
+    return std::ranges::any_of(lower_, [](const ex& coefficient) { return !coefficient.is_zero(); });
+  }
+
+  SplitEquation by_terms(const Equation& equation, const ex& right_side, bool with_pole = true) {
+    const std::size_t order = is_integer(equation.order) ? to_int(equation.order) : 0;
+    lower_.assign(order, 0);
+    SplitEquation parts{nullptr, 0, 0, 0, right_side, 0};
+    for (const ex& term : distributed(right_side, varying_, order_)) {
+      const auto access = sole_access(term);
+      const ex coefficient = access ? -term / *access : 0;
+      std::size_t own = 0;
+      while (access && own < order && !access->is_equal(derivative(equation.unknown, own))) ++own;
+      const bool constant = !coefficient.has(model_.variable());
+      if (!access) {
+        contains_any(term, accesses_) ? parts.nonlinear -= term : parts.source += term;
+      } else if (diagonal_ && own < order && constant) {
+        lower_[own] += coefficient;
+      } else if (const auto strength =
+                     own + 1 == order && !constant && with_pole ? pole_strength(coefficient) : std::nullopt) {
+        parts.singular_strength += *strength;
+      } else {
+        parts.remainder -= term;
+      }
+    }
+
+    if (has_own_terms() || !parts.singular_strength.is_zero())
+      parts.forcing = parts.source - parts.remainder - parts.nonlinear;
+    return parts;
+  }
+
+  SplitEquation with_operator(const Equation& equation, SplitEquation parts) const {
+    parts.linear = !parts.singular_strength.is_zero() ? singular(equation, parts.singular_strength)
+                   : has_own_terms()                  ? with_own_terms(equation, lower_)
+                                                      : derivative_operator(model_, equation);
+    return parts;
+  }
+
+  /// For u^(m) = G/t, where G is regular and is zero at the start. With v for u^(m-1) and k = -dG/dv there, L
+  /// takes k*(v - v(0))/t, and what remains of G/t no longer feeds v back at the same power.
+  std::optional<SplitEquation> about_pole(const Equation& equation) {
+    const bool ordinary = !has_fractional_powers(model_) && !has_space(model_) && !has_memory(model_);
+    const std::optional<ex> residue =
+        ordinary ? residue_at(equation.right_side, model_.variable(), model_.start_point()) : std::nullopt;
+    if (!residue) return std::nullopt;
+    ex numerator = 0;
+    for (const ex& term : distributed(equation.right_side, varying_, order_)) numerator += term * time_;
+    numerator = start_.with_removables(numerator);
+    const GiNaC::symbol v;
+    const auto slope_by = [&](const Equation& other) {
+      return start_
+          .value_of(substituted(substituted(*residue, {{top_of(other), v}}).diff(v), {{v, top_of(other)}}))
+          .normal();
+    };
+    const auto couples = [&](const Equation& other) {
+      return &other != &equation && !slope_by(other).is_zero();
+    };
+    if (start_.singularity_of(numerator) || std::ranges::any_of(model_.equations(), couples))
+      return std::nullopt;
+    if (!to_coefficient(start_.value_of(*residue)).is_zero()) refuse_pole(equation, *residue);
+
+    const ex strength = -slope_by(equation);
+    const ex rest = (numerator + strength * (top_of(equation) - equation.start_values.back())) / time_;
+    if (diagonal_) throw InputError("--linear diagonal has no meaning at a singular start", "leave it out");
+    return SplitEquation{
+        strength.is_zero() ? derivative_operator(model_, equation) : singular(equation, strength),
+        0,
+        -rest,
+        0,
+        rest,
+        strength,
+        true,
+        true};
+  }
+
+  [[noreturn]] void refuse_pole(const Equation& equation, const ex& residue) const {
+    const std::size_t index = &equation - model_.equations().data();
+    const std::optional<ex> forced =
+        forced_start_value(model_.equations(), index, model_.variable(), model_.start_point());
+    const Formula term = to_formula(residue / time_, variables_of(model_));
+    throw InputError(fmt::format("no power series: the term {} is singular at the start unless {}",
+                                 plain(term.is(Formula::Kind::negation) ? -term : term),
+                                 forced ? fmt::format("{}({}) = {}", plain(top_of(equation)),
+                                                      plain(model_.start_point()), plain(*forced))
+                                        : "its numerator is zero there"));
+  }
+
+  /// The unknown or derivative in which `term` is linear, if it holds no other.
+  std::optional<ex> sole_access(const ex& term) {
+    std::optional<ex> found;
+    for (const auto& [base, exponent] : order_.factors(term).powers) {
+      if (!contains_any(base, accesses_) && !contains_any(exponent, accesses_)) continue;
+      if (found || !accesses_.contains(base) || !exponent.is_equal(1)) return std::nullopt;
+      found = base;
+    }
+    return found;
+  }
+
+  /// k, if `coefficient` is k/(t - t0).
+  std::optional<ex> pole_strength(const ex& coefficient) const {
+    const ex strength = coefficient * time_;
+    return strength.has(model_.variable()) ? std::nullopt : std::optional(strength);
+  }
+
+  std::shared_ptr<const LinearOperator> singular(const Equation& equation, const ex& strength) const {
+    const Formula signed_term = to_formula(strength * top_of(equation) / time_, variables_of(model_));
+    const std::string term = plain(signed_term.is(Formula::Kind::negation) ? -signed_term : signed_term);
+    if (diagonal_)
+      throw InputError("--linear diagonal has no meaning beside the singular term " + term, "leave it out");
+    const Coefficient k = to_coefficient(strength);
+    if (k.is_constant() && sign_of(k) < 0)
+      throw InputError(
+          "the start values fix no unique solution: the term " + term + " is singular at the start",
+          "start at another point");
+    return singular_operator(to_int(equation.order), strength, equation.start_values.back());
+  }
+
+  /// The r of each exp(r t + c) or cos(r t + c) in the model, in a fixed order.
+  GiNaC::exvector source_rates() const {
+    std::map<std::string, ex> by_text;
+    for (const Equation& equation : model_.equations()) {
+      std::for_each(equation.right_side.preorder_begin(), equation.right_side.preorder_end(),
+                    [&](const ex& part) {
+                      if (builtin_of(part) == nullptr || contains_any(part, accesses_)) return;
+                      const ex rate = part.op(0).diff(model_.variable());
+                      if (!rate.is_zero() && !rate.has(model_.variable())) by_text.emplace(plain(rate), rate);
+                    });
+    }
+    GiNaC::exvector rates;
+    for (const auto& entry : by_text) rates.push_back(entry.second);
+    return rates;
+  }
+
+  std::shared_ptr<const LinearOperator> with_own_terms(const Equation& equation, const GiNaC::exvector& lower,
+                                                       const ex& leading = 1) const {
+    try {
+      return constant_coefficient_operator(lower, source_rates(), leading);
+    } catch (const std::domain_error& error) {
+      throw InputError(
+          "the linear part of the equation for " + equation.unknown.get_name() + " " + error.what(),
+          diagonal_ ? "leave out --linear diagonal" : "choose another --linear");
+    }
+  }
+
+  const Model& model_;
+  bool diagonal_;
+  ex time_;
+  Start start_;
+  GiNaC::exset accesses_;
+  GiNaC::exset varying_;
+  GiNaC::exvector lower_;
+  CanonicalOrder order_;
+};
+
+/// Left side less right side as the author wrote them, turned so that the highest derivative has no minus
+/// sign.
+ex written_residual(const Model& model, std::size_t index) {
+  const Equation& equation = model.equations()[index];
+  const ex top = derivative(equation.unknown, equation.order);
+  const GiNaC::exvector& residuals = Wording::of(model).residuals;
+  if (residuals.empty() || (contains(residuals[index], is_applied) && !has_delay(model)))
+    return top - equation.right_side;
+  // Of the terms of its factor, the simplest decides: the 1 of (1 - b*y)*y''.
+  CanonicalOrder order;
+  const ex simplest = std::ranges::min(order.terms(slope_by(residuals[index], top).expand()), {},
+                                       [&](const ex& term) { return order.factors(term).powers.size(); });
+  return order.factors(simplest).scale.is_negative() ? -residuals[index] : residuals[index];
+}
+
+}  // namespace
+
+std::vector<SplitEquation> split_equations(const Model& model, bool diagonal, const GiNaC::exmap& operators) {
+  Splitter splitter(model, diagonal);
+  std::vector<SplitEquation> equations;
+  for (const Equation& equation : model.equations()) {
+    const auto own = operators.find(equation.unknown);
+    equations.push_back(
+        own == operators.end()
+            ? splitter.split(equation)
+            : splitter.split(equation, written_residual(model, equations.size()), own->second));
+  }
+  return equations;
+}
+
+}  // namespace odeseries
