@@ -16,11 +16,13 @@ namespace odeseries::cli {
 namespace {
 
 void print_overview() {
-  std::cout << "odeseries: exact series solutions of initial and boundary value problems, evolution PDEs, and\n"
-"integral and fractional equations, as text, LaTeX, C, JSON, Mathematica, Maple, MATLAB or Python.\n\n"
-               "To start:\n  odeseries series -e \"x' = r*x*(1 - x); x(0) = c\" --order 3\n\n"
-               "Usage: odeseries COMMAND MODEL [options]\nMODEL is a file, - for standard input, or -e "
-               "'TEXT'.\n\nCommands:\n";
+  std::cout
+      << "odeseries: exact series solutions of initial and boundary value problems, evolution PDEs, and\n"
+         "integral and fractional equations, as text, LaTeX, C, JSON, Mathematica, Maple, MATLAB or "
+         "Python.\n\n"
+         "To start:\n  odeseries series -e \"x' = r*x*(1 - x); x(0) = c\" --order 3\n\n"
+         "Usage: odeseries COMMAND MODEL [options]\nMODEL is a file, - for standard input, or -e "
+         "'TEXT'.\n\nCommands:\n";
   for (const Command& command : all_commands())
     std::cout << fmt::format("  {:<13}{}\n", command.name, command.summary);
   std::cout << "\nodeseries COMMAND --help lists a command's options, with an example.\n";

@@ -222,4 +222,24 @@ TEST_CASE("every output in decimals is accepted, and none with a number two unit
   }
 }
 
+TEST_CASE("typeset, each verdict has a line of its own") {
+  const Workspace here;
+  here.run(R"(odeseries check -e "y' = y; y(0) = 1" - --standalone -o verdict.tex <<<'y = 2 + 3*t')");
+  CHECK_HAS(here.output(
+                "pdflatex -interaction=batchmode verdict.tex >/dev/null && pdftotext -layout verdict.pdf -"),
+            "correct 1\n2 of 2 coefficients are wrong");
+}
+
+TEST_CASE("a closed form is checked by substitution, and a Pade approximant by its expansion") {
+  const Workspace here;
+  here.write("m.model", "N' = gamma*N*(1 - N); N(0) = 1/2");
+  here.output("odeseries closed-form m.model -o sum.mpl && odeseries pade m.model --degrees 2/2 -o pade.wl");
+  CHECK_HAS(here.output("odeseries check m.model sum.mpl"), "solve the model exactly");
+  CHECK_HAS(here.output("odeseries check m.model pade.wl --order 4"), "right through t^4");
+  CHECK(here.run("odeseries check m.model pade.wl --order 5").status == 1);
+  CHECK_HAS(here.run("odeseries check m.model pade.wl").err, "give --order N");
+  CHECK(here.run("odeseries check m.model - --order 3 <<<'N = 1/(1 + exp(gamma*t))'").status == 1);
+  CHECK(here.run("odeseries check m.model - --order 3 <<<'N = 1/(2 + t^9)'").status == 1);
+}
+
 }  // namespace odeseries::test

@@ -27,6 +27,8 @@ void attempt(Read read) {
 void read_as_model(std::string_view bytes, const char* name) {
   const ModelFile file = parse_model_file(decode_source(bytes, name));
   const SelectedModel selected = select_model(file, {file.cases.empty() ? "" : file.cases.back().name});
+  // An option's text, as which it is read again, holds no derivative by space.
+  if (!selected.model.space().empty()) return;
   for (const Equation& equation : selected.model.equations()) {
     const std::string printed = plain(equation.right_side);
     if (plain(read_expressions(*selected.scope, printed, "printed").at(0)) == printed) continue;

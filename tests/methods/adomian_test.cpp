@@ -129,4 +129,16 @@ TEST_CASE("shortcuts give the components of the method's own recursion") {
   agree(read_model("x' = 1/3 - 1000*x^5 + y; y' = -x*y/7; x(0) = -25/2; y(0) = 0"), Method::taylor, 55);
 }
 
+TEST_CASE("a nonlinearity may write y(t) for y, but holds no derivative and no other point") {
+  const Workspace here;
+  CHECK_HAS(here.output("odeseries polynomials 'y(t)^2' --unknowns y --order 1"), "A[1] = 2*y_0*y_1");
+  CHECK_HAS(here.run("odeseries polynomials 'y(t)^2'").err, "t is taken for the unknown");
+  CHECK_HAS(here.output("odeseries polynomials 'u*u_x' --unknowns u,u_x --order 1"), "u_1*u_x_0");
+  for (const std::string text : {R"(u \frac{\partial u}{\partial x})", R"(u \frac{du}{dx})", "u*du/dx",
+                                 "u*u_x", "u*diff(u, x)", "u(0)*u", "u(t)*u(s)", "u(t)*u'(t)"}) {
+    INFO(text);
+    CHECK(here.run("odeseries polynomials \"" + text + "\" --unknowns u").status == 2);
+  }
+}
+
 }  // namespace odeseries::test

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy
 import pytest
 import sympy
@@ -41,6 +43,11 @@ def test_the_callers_symbols():
     y = sympy.Function("y")
     solve = Model(y(t).diff(t) + rate * y(t), {y(0): 1}).solver()
     assert solve(1, {rate: 2})[0] == solve(1, {"\\lambda": 2})[0] == pytest.approx(numpy.exp(-2))
+
+
+def test_a_copy_outlives_its_original():
+    copy = pickle.loads(pickle.dumps(Model("y' = a*y; y(0) = 1").solver()))
+    assert copy(1, [2])[0] == pytest.approx(numpy.exp(2))
 
 
 def test_no_parameters():

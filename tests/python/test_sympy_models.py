@@ -40,6 +40,12 @@ def test_two_symbols_with_one_name_stay_two():
     assert model.series(order=0, set={second: 3}).components[y] == [3]
 
 
+def test_a_system_as_a_matrix():
+    state = sympy.Matrix([f(t), g(t)])
+    model = Model(Eq(state.diff(t), sympy.Matrix([[0, 1], [-1, 0]]) * state), {f(0): 0, g(0): 1})
+    assert model.check({f: sin(t).series(t, 0, 6)}).agree
+
+
 def test_floats_are_their_decimals():
     assert Model(Eq(y(t).diff(t), -0.1 * y(t)), {y(0): 2.5}).series(order=1).sums[y] == Rational(5, 2) - t / 4
 

@@ -271,4 +271,15 @@ TEST_CASE("brackets nested without end are refused before anything pairs them") 
   CHECK_THROWS_AS(read_model("y' = " + deep), LimitError);
 }
 
+TEST_CASE("a power between a function and its argument does not make it a parameter") {
+  for (const std::string right :
+       {"erf^2(t)", R"(\operatorname{cn}^2(k t))", R"(\mathrm{cosech}^{2} t)", "Erf[t]", "abs^2(y)"})
+    CHECK_FALSE(refusal([&] { read_model("y' = " + right); }).empty());
+  CHECK_FALSE(refusal([&] { read_model("u_t = u_xx; u(x,0) = Erf[x]^2"); }).empty());
+  CHECK_SAME(read_model(R"(y' = \operatorname{csch}^2(y); y(0) = 1)").equations()[0].right_side,
+             expr("1/sinh(y)^2"));
+  for (const std::string data : {"g^2(x)", "wave^2(2*x)", "wave^{2}(x + 1)"})
+    CHECK_HAS(read_model("u_t = u_xx; u(x,0) = " + data).notes().at(0), "is read as a product");
+}
+
 }  // namespace odeseries::test

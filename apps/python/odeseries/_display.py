@@ -12,15 +12,16 @@ _REWRITES = (
     (r"\\begin\{gather\*?\}", r"$$\\begin{gathered}"),
     (r"\\end\{gather\*?\}", r"\\end{gathered}$$"),
     (r"\\(begin|end)\{equation\*?\}", "$$"),
+    (r"\\%", "%"),
     (r"\\paragraph\{([^}]*)\}", r"\1"),
     (r"\\'\{?e\}?", "\N{LATIN SMALL LETTER E WITH ACUTE}"),
 )
 
 
 def for_notebook(latex: str) -> str | None:
-    """Prose with displays between $$. None if there is a table, which is better as plain text."""
+    """Prose with displays between $$. None for tables and mere prose, which are better as plain text."""
     if re.search(r"\\begin\{(tabular|longtable|table)", latex):
         return None
     for pattern, replacement in _REWRITES:
         latex = re.sub(pattern, replacement, latex, flags=re.MULTILINE)
-    return latex.strip()
+    return latex.strip() if "$$" in latex else None

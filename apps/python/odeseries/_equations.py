@@ -37,12 +37,16 @@ def _unknown_calls(equations: list[Any]) -> list[Any]:
     return list(first.values())
 
 
-def _as_equation(given: Any) -> Any:
+def _as_equations(given: Any) -> list[Any]:
+    if isinstance(given, sympy.Eq) and given.lhs.is_Matrix:
+        given = given.lhs - given.rhs
+    if isinstance(given, sympy.MatrixBase):
+        return [equation for entry in given for equation in _as_equations(entry)]
     if isinstance(given, sympy.Expr):
-        return sympy.Eq(given, 0, evaluate=False)
+        return [sympy.Eq(given, 0, evaluate=False)]
     if not isinstance(given, sympy.Eq):
         raise InputError(f"{given!r} is no equation; write Eq(left, right), with evaluate=False if SymPy decides it")
-    return given
+    return [given]
 
 
 def model_text(
@@ -50,7 +54,7 @@ def model_text(
 ) -> str:
     """Every name is declared, so that the reader has nothing to guess."""
     statements = list(statements)
-    equations = [_as_equation(given) for given in statements if not isinstance(given, str)]
+    equations = [equation for given in statements if not isinstance(given, str) for equation in _as_equations(given)]
     calls = _unknown_calls(equations) if unknowns is None else list(unknowns)
     if not calls or not all(isinstance(call, AppliedUndef) for call in calls):
         raise InputError("it is not plain what the unknowns are; name them, as in unknowns=[y(t)]")

@@ -67,7 +67,8 @@ class Model:
             if ics or unknowns or independent:
                 raise InputError("ics, unknowns and independent go with SymPy equations; in text, write them there")
         else:
-            statements = source if isinstance(source, Iterable) else [source]
+            is_many = isinstance(source, Iterable) and not isinstance(source, sympy.MatrixBase)
+            statements: Any = source if is_many else [source]
             source = model_text(statements, ics or {}, unknowns, independent, self._names)
         name, content = _file_of(source, "model")
         self._job = with_options(Job("show", (name,), files={name: content}), options, self._names)
@@ -159,5 +160,6 @@ class Model:
             if isinstance(claimed, (list, tuple)):
                 lines += [f"{name}[{n}] = {printer.text(component)}" for n, component in enumerate(claimed)]
             else:
-                lines.append(f"{name} = {printer.text(claimed)}")
+                whole = claimed.removeO() if isinstance(claimed, sympy.Expr) else claimed
+                lines.append(f"{name} = {printer.text(whole)}")
         return "\n".join(lines)

@@ -13,7 +13,7 @@ PROGRAM = Path(__file__).parent / "bin" / "odeseries"
 DONE, DISAGREES, BAD_INPUT, LIMIT_REACHED = range(4)
 
 
-def run_process(words: Sequence[str], folder: str, given: bytes = b"") -> subprocess.CompletedProcess[bytes]:
+def run_process(words: Sequence[str], folder: str | Path, given: bytes = b"") -> subprocess.CompletedProcess[bytes]:
     pipe = subprocess.PIPE
     try:
         process = subprocess.Popen(words, cwd=folder, stdin=pipe, stdout=pipe, stderr=pipe)

@@ -86,7 +86,7 @@ class Result:
         if len(self._output) > _MOST_SHOWN or "format" in self._job.flags or self._usual_format != "json":
             return None
         # A note that the formulas fill pages is advice for a paper.
-        job = with_options(self._job, {**_ONLY_FOR_OUTPUT, "format": "latex", "width": 480}, self._names)
+        job = with_options(self._job, {**_ONLY_FOR_OUTPUT, "format": "latex", "width": 420}, self._names)
         return for_notebook(job.run()[0].decode())
 
 

@@ -7,6 +7,7 @@ import shutil
 import tempfile
 import weakref
 from collections.abc import Collection, Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -46,21 +47,29 @@ class Solver(Result):
 
     def __init__(self, job: Job, names: Names, told: Collection[str], unknowns: list[str]) -> None:
         super().__init__(job, names, told)
-        self._folder = tempfile.mkdtemp(prefix="odeseries-")
-        weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
-        header = Path(self._folder, "model.h")
-        self.save(header.with_suffix(".c"), header=header, name=None)
-        self._parameter_names: list[str] = re.findall(r"\bmodel_index_(\w+)", header.read_text())
+        self._parameter_names: list[str] = re.findall(r"\bmodel_index_(\w+)", (self._folder / "model.h").read_text())
         self.parameters = list(map(self._names.callers_name, self._parameter_names))
         self.unknowns = unknowns
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy compiles for itself, as the folder goes with the original."""
+        return {key: value for key, value in self.__dict__.items() if key != "_folder"}
+
+    @cached_property
+    def _folder(self) -> Path:
+        """Holds the compiled program."""
+        folder = Path(tempfile.mkdtemp(prefix="odeseries-"))
+        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+        self.save(folder / "model.c", header=folder / "model.h", name=None)
         sources = [str(Path(__file__).with_name("solver_main.c")), "model.c"]
         command = [*shlex.split(os.environ.get("CC", "cc")), "-O2", "-I.", *sources, "-lm", "-o", "solve"]
         # Not every compiler knows this flag, which widens the batches.
-        ended = run_process([*command, "-march=native"], self._folder)
+        ended = run_process([*command, "-march=native"], folder)
         if ended.returncode != 0:
-            ended = run_process(command, self._folder)
+            ended = run_process(command, folder)
         if ended.returncode != 0:
             raise ProgramError("the solver did not compile\n" + ended.stderr.decode(errors="replace"))
+        return folder
 
     def __call__(
         self, times: ArrayLike, parameters: Mapping[Any, ArrayLike] | ArrayLike = (), tolerance: float = 1e-14
@@ -75,7 +84,7 @@ class Solver(Result):
             raise InputError("the tolerance must lie between 0 and 1")
         count = int(numpy.prod(sets.shape[:-1]))
         given = numpy.concatenate([[count, grid.size, float(tolerance)], sets.ravel(), grid.ravel()])
-        ended = run_process([os.path.join(self._folder, "solve")], self._folder, given.tobytes())
+        ended = run_process([str(self._folder / "solve")], self._folder, given.tobytes())
         if ended.returncode != 0:
             raise ProgramError(f"the solver ended with status {ended.returncode}; it may have run out of memory")
         values = numpy.frombuffer(ended.stdout, float, count * grid.size * len(self.unknowns))

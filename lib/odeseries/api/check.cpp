@@ -1,4 +1,5 @@
 #include "odeseries/algebra/arithmetic.h"
+#include "odeseries/algebra/conversion.h"
 #include "odeseries/api/content.h"
 #include "odeseries/api/inputs/inputs.h"
 #include "odeseries/api/inputs/method_flags.h"
@@ -10,6 +11,41 @@
 
 namespace odeseries::api {
 namespace {
+
+/// For sums that are no series, such as closed forms and Pade approximants. They are right if they solve the
+/// model, and otherwise, given an order, are held against its series through that power. None if neither
+/// applies.
+std::optional<CheckedClaim> check_formulas(const Model& model, Claim claim, const SeriesOptions& options,
+                                           bool order_is_given) {
+  if (!claim.definitions.empty()) return std::nullopt;
+  GiNaC::exmap sums;
+  for (const ClaimLine& line : claim.lines) {
+    if (line.index || contains(line.value, is_rounded)) return std::nullopt;
+    sums[model.equations()[line.unknown].unknown] = line.value;
+  }
+  const bool exact = sums.size() == claim.lines.size() && is_proved_solution(model, sums);
+  if (!exact && (!order_is_given || settles_no_power(model, options))) return std::nullopt;
+  CheckedClaim result{options.method, std::nullopt, {}, std::nullopt, exact};
+  const Rational reach = options.order;
+  for (ClaimLine& line : claim.lines) {
+    try {
+      const Term expanded = to_term(line.value, model.variable(), model.start_point(), {reach, false});
+      line.value = to_ex(expanded.truncated(reach), elapsed_time(model));
+    } catch (const std::domain_error&) {
+      return std::nullopt;
+    }
+  }
+  const std::vector<PrintedTerm> terms = printed_terms(claim, model);
+  const std::optional<Solution> own =
+      exact ? std::nullopt : std::optional(solve(model, own_series_options(model, options, options.order)));
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    const std::size_t unknown = claim.lines[k].unknown;
+    result.lines.push_back({unknown, std::nullopt,
+                            judge(terms[k], own ? own->sum(unknown) : terms[k].value, reach),
+                            exact ? Term::Precision() : reach});
+  }
+  return result;
+}
 
 struct CheckContent : ModelContent {
   CheckContent(const Model& subject, std::string_view claim, const Options& given, const std::string& name)
@@ -27,7 +63,14 @@ struct CheckContent : ModelContent {
     } else {
       for (const GiNaC::symbol& parameter : parameters_of(model, series)) inputs.scope().admit(parameter);
       const Claim lines = read_claim(source, model, inputs.scope(), typesetting);
-      checked = check_claim(model, lines, series, !options.orders.empty());
+      try {
+        checked = check_claim(model, lines, series, !options.orders.empty());
+      } catch (const InputError&) {
+        const std::optional<CheckedClaim> formulas =
+            check_formulas(model, lines, series, !options.orders.empty());
+        if (!formulas) throw;
+        checked = *formulas;
+      }
       if (checked.wrong_count() > 0 && options.orders.empty() && settles_no_power(model, series))
         accept_exact_solution(lines);
     }

@@ -10,7 +10,12 @@ namespace {
 struct ClosedFormContent : ModelContent {
   ClosedFormContent(const Model& subject, const Options& options)
       : ModelContent(subject, formula_formats),
-        form(find_closed_form(model, {.threads = options.threads, .max_memory = options.max_memory})) {}
+        form(find_closed_form(model, {.threads = options.threads, .max_memory = options.max_memory})) {
+    for (const Text& remark : missed_side_remarks(model, form)) {
+      const std::string sentence = plain(remark);
+      warnings.push_back('t' + sentence.substr(1, sentence.size() - 2));
+    }
+  }
 
   Document document(const OutputOptions& options) const override {
     return closed_form_document(model, form, is_script(options.format));

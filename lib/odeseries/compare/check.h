@@ -37,7 +37,7 @@ struct CheckedClaim {
   /// Under conditions at a second point, the degree of an expansion, on which every coefficient depends.
   std::optional<int> expanded_to{};
 
-  /// Where no term is final: the sums are no approximation, but were proved to solve the model.
+  /// The sums are no approximation, but were proved to solve the model.
   bool is_exact_solution = false;
 
   std::size_t count() const;

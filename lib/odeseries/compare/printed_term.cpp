@@ -87,7 +87,7 @@ class Multiplier {
     } catch (const TermError& error) {
       position.fail("a claim is a finite sum of powers, exponentials, sines and cosines of " +
                         model_.variable().get_name() + ", and " + plain(error.term()) + " is none",
-                    "multiply it out");
+                    "multiply it out, or give --order N to check its expansion through that power");
     } catch (const std::domain_error& error) {
       position.fail(std::string("this claim ") + error.what());
     }

@@ -72,6 +72,7 @@ const std::vector<Builtin>& table() {
       {"csc", [](X x) { return 1 / sin(x); }},
       {"cot", [](X x) { return cos(x) / sin(x); }},
       {"sech", [](X x) { return 1 / cosh(x); }},
+      {"csch", [](X x) { return 1 / sinh(x); }},
       {"coth", [](X x) { return 1 / tanh(x); }},
   };
   // clang-format on

@@ -14,6 +14,8 @@ namespace odeseries {
 
 std::vector<Tokens> option_statements(const std::string& text, const std::string& name) {
   std::vector<Tokens> statements = read_statements(decode_source(text, name));
+  if (statements.empty() && text.find_first_of("<>") != std::string::npos)
+    throw InputError(name + " takes no inequality", "write an equation with =");
   if (statements.empty()) throw InputError(name + " is empty", "give it a value");
   return statements;
 }

@@ -85,4 +85,11 @@ int main(void) { double k = 2; printf("%.10f %.10f", decay_y_sum(&k, 0.5), decay
             "odeseries eval golden/kdv.model --at 0.25 --space x=1")["unknowns"]["u"]["reference"][0] == -2);
 }
 
+TEST_CASE("a sum that misses a side condition says so") {
+  const Outcome outcome =
+      Workspace().run("odeseries closed-form -e 'u_t = u_xx; u(x,0) = sin(x); u(0,t) = 0; u(1,t) = 0'");
+  CHECK_HAS(outcome.err, "warning: the side condition u(1, t) = 0 FAILS");
+  CHECK(occurrences(outcome.out, "FAILS") == 1);
+}
+
 }  // namespace odeseries::test

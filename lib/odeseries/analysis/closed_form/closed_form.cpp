@@ -280,6 +280,13 @@ ClosedForm find_closed_form(const Model& model, const SeriesOptions& options) {
       if (!found.is_complete()) failed.insert(part[k]);
     }
   }
+  if (!whole.is_empty()) whole.missed_sides = model.side_conditions();
+  if (whole.is_complete() && !whole.missed_sides.empty()) {
+    GiNaC::exmap sums;
+    for (std::size_t i = 0; i < whole.unknowns.size(); ++i)
+      sums[model.equations()[i].unknown] = *whole.unknowns[i].sum;
+    whole.missed_sides = verify_exact(model, sums).missed_sides;
+  }
   return whole;
 }
 

@@ -21,6 +21,8 @@ struct ClosedForm {
 
   std::vector<Unknown> unknowns;
   GiNaC::symbol index;
+  /// The side conditions of a PDE that the sums were not shown to meet.
+  std::vector<Condition> missed_sides{};
 };
 
 /// The families that are tried for this model.

@@ -11,6 +11,7 @@
 #include "odeseries/emit/documents/problems/space_documents.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/classes/integrals.h"
 #include "odeseries/model/classes/time_roots.h"
 #include "odeseries/read/option_text.h"
 #include "odeseries/read/origin.h"
@@ -218,6 +219,11 @@ std::optional<Coefficient> Inputs::until() {
 }
 
 Coefficient Inputs::end(const Value& value, const std::string& flag) {
+  for (const ex& e :
+       is_given(value) || is_boundary_value(model_) ? GiNaC::exvector() : integrals_in(model_)) {
+    const ex upper = Integral(e).upper;
+    if (symbols_of({upper}).empty() && !upper.is_equal(model_.start_point())) return to_coefficient(upper);
+  }
   return is_given(value) || !is_boundary_value(model_) ? constant(value, flag) : fitter_.natural_end();
 }
 

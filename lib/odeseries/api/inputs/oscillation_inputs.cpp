@@ -22,9 +22,18 @@ Oscillation Inputs::oscillation(int order) const {
     throw InputError("the model has no parameter '" + options_.small + "'",
                      suggestion(options_.small, names_of(model_.parameters())));
   Selection selection = origin->selection;
-  selection.assignments.push_back(options_.small + " = small_" + options_.small);
-  Oscillation result = lindstedt(ModelOrigin::read(origin->file, selection),
-                                 named_symbol("small_" + options_.small), resources);
+  const std::string stand_in = "small_" + options_.small;
+  selection.assignments.push_back(options_.small + " = " + stand_in);
+  Oscillation result = [&] {
+    try {
+      return lindstedt(ModelOrigin::read(origin->file, selection), named_symbol(stand_in), resources);
+    } catch (const InputError& error) {
+      std::string message = error.message();
+      for (std::size_t at = 0; (at = message.find(stand_in, at)) != std::string::npos;)
+        message.replace(at, stand_in.size(), options_.small);
+      throw InputError(message, error.hint(), error.excerpt());
+    }
+  }();
   std::erase_if(result.parameters, [&](const ex& symbol) { return symbol.is_equal(result.small); });
   result.value = to_coefficient(Scope(scope_).value_of_name(options_.small));
   std::ranges::copy_if(symbols_of({to_ex(result.value)}), std::back_inserter(result.parameters),

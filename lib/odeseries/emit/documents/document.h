@@ -20,6 +20,8 @@ struct Document {
   };
   struct Paragraph {
     Text text;
+    /// It is an item of a list, which LaTeX must not run on from the words before.
+    bool own_line = false;
   };
   /// A sentence beside formulas that must stay readable as a claim: in text it is a comment.
   struct Remark {

@@ -143,41 +143,38 @@ Document comparison_document(const Comparison& comparison, const Digits& digits)
 
 Document check_document(const Model& model, const CheckedClaim& result) {
   Document document = document_for(model);
+  const auto list = [&](Text text) { document.add(Document::Paragraph{std::move(text), true}); };
   for (const CheckedLine& line : result.lines) {
     const Formula name =
         line.index ? Formula::component(unknown_formula(model, line.unknown), Formula::integer(*line.index))
                    : function_formula(model, line.unknown);
     const auto wrong = std::ranges::count(line.verdicts, false, &Verdict::right);
-    document.say(
-        Text{name, wrong == 0 ? ": right" : fmt::format(": {} of {} wrong", wrong, line.verdicts.size())} +
-        (line.through ? Text{" through ", power_of_time(model, *line.through)} : Text{}));
+    list(Text{name, wrong == 0 ? ": right" : fmt::format(": {} of {} wrong", wrong, line.verdicts.size())} +
+         (line.through ? Text{" through ", power_of_time(model, *line.through)} : Text{}));
     for (const Verdict& verdict : line.verdicts) {
-      if (!verdict.right) document.say(describe_wrong(model, verdict));
+      if (!verdict.right) list(describe_wrong(model, verdict));
     }
   }
   if (result.unproved_count() > 0) {
-    document.say(
+    list(
         {fmt::format("Of those called right, {} could not be proved equal, and only agreed to over 1000 "
                      "digits wherever they were tried.",
                      result.unproved_count())});
   }
   if (result.expanded_to) {
-    document.say({"Integrands were expanded so that the terms end at ",
-                  power_of_time(model, *result.expanded_to),
-                  ". Every coefficient depends on that; give another with --degree."});
+    list({"Integrands were expanded so that the terms end at ", power_of_time(model, *result.expanded_to),
+          ". Every coefficient depends on that; give another with --degree."});
   }
-  if (result.is_exact_solution)
-    document.say({"The sums solve the model exactly, which substitution proved."});
+  if (result.is_exact_solution) list({"The sums solve the model exactly, which substitution proved."});
   if (result.sum_order) {
-    document.say({fmt::format(
+    list({fmt::format(
         "Sums were checked against {} {} of {}, whose higher terms need not be the solution's own.",
         iterates(result.method) ? "iterate" : "order", *result.sum_order, method_label(result.method))});
   }
-  document.say(
-      {result.wrong_count() == 0
-           ? fmt::format("All {} coefficients are right ({}).", result.count(), method_label(result.method))
-           : fmt::format("{} of {} coefficients are wrong ({}).", result.wrong_count(), result.count(),
-                         method_label(result.method))});
+  list({result.wrong_count() == 0
+            ? fmt::format("All {} coefficients are right ({}).", result.count(), method_label(result.method))
+            : fmt::format("{} of {} coefficients are wrong ({}).", result.wrong_count(), result.count(),
+                          method_label(result.method))});
   return document;
 }
 

@@ -170,7 +170,13 @@ std::string gnuplot_script(const Figure& figure, ImageFormat format) {
   if (format == ImageFormat::pdf)
     script += fmt::format("set terminal pdfcairo size {:.3f}in,{:.3f}in font 'serif,14' linewidth 1.25\n",
                           width / 72, height / 72);
-  script += "set multiplot\nset lmargin at screen 0.15\nset rmargin at screen 0.96\nset tics scale 0.6\n";
+  const bool long_numbers = std::ranges::any_of(figure.panels, [](const Figure::Panel& panel) {
+    return !panel.logarithmic &&
+           (panel.y.high - panel.y.low < 0.01 || std::max(panel.y.high, -panel.y.low) > 1e5);
+  });
+  script +=
+      fmt::format("set multiplot\nset lmargin at screen {}\nset rmargin at screen 0.96\nset tics scale 0.6\n",
+                  long_numbers ? 0.21 : 0.15);
   script += fmt::format(
       "set key at screen 0.555, screen {:.4f} center top vertical maxrows {} Left reverse samplen 3.5\n",
       1 - (title_room + 5) / height, std::max<std::size_t>(legend_rows, 1));

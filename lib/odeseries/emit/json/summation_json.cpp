@@ -1,3 +1,4 @@
+#include "odeseries/emit/documents/problems/closed_form_document.h"
 #include "odeseries/emit/documents/problems/oscillation_document.h"
 #include "odeseries/emit/json/json.h"
 #include "odeseries/emit/json/values.h"
@@ -20,7 +21,8 @@ void write_json(std::ostream& out, const Model& model, const ClosedForm& form) {
                                         return {{"sum", text(form.unknowns[i].sum)},
                                                 {"general_term", text(form.unknowns[i].general_term)}};
                                       })},
-              {"families", families_tried(model)}});
+              {"families", families_tried(model)},
+              {"notes", sentences(missed_side_remarks(model, form))}});
 }
 
 void write_json(std::ostream& out, const Oscillation& oscillation) {

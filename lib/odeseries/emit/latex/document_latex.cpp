@@ -55,7 +55,9 @@ class LatexWriter {
   }
 
   void operator()(const Document::Paragraph& paragraph) {
-    sentence(paragraph.text, after_ == After::table ? "\\noindent " : "");
+    sentence(paragraph.text, paragraph.own_line       ? "\\par\\noindent "
+                             : after_ == After::table ? "\\noindent "
+                                                      : "");
   }
   void operator()(const Document::Remark& remark) { sentence(remark.text, "\\noindent "); }
   void operator()(const Document::Comment& comment) { out_ << "% " << comment.line << '\n'; }

@@ -224,8 +224,10 @@ class Expander {
     if (n == 1) std::erase_if(roots, std::not_fn(is_outward));
     if (roots.empty())
       throw InputError(
-          fmt::format("the secular terms at {}^{} fix no amplitude: they leave {} = 0", small_.get_name(), n,
-                      plain(to_ex(condition).subs(amplitude_ == named_symbol(amplitude_name_)))),
+          fmt::format(
+              "the secular terms at {}^{} fix no amplitude for positive parameters: they leave {} = 0",
+              small_.get_name(), n,
+              plain(to_ex(condition).subs(amplitude_ == named_symbol(amplitude_name_)))),
           "if every amplitude gives a cycle, give a start value in place of `periodic`");
     if (n == 1) result_.cycles = roots.size();
     if (std::ranges::all_of(roots, &Coefficient::is_constant))

@@ -6,6 +6,7 @@
 #include "odeseries/base/names.h"
 #include "odeseries/model/builtins.h"
 #include "odeseries/read/syntax/derivatives/derivative_spellings.h"
+#include "odeseries/read/syntax/lookalikes.h"
 #include "odeseries/read/tokens/tex_groups.h"
 
 namespace odeseries {
@@ -15,7 +16,8 @@ using Kind = Token::Kind;
 
 bool is_reserved(const Token& name) {
   const std::string word = lower_case(name.text);
-  return is_builtin(word) || (word.starts_with("arc") && word.size() > 3) ||
+  return is_builtin(word) || (is_other_function(word) && !is_not_smooth(word)) ||
+         (word.starts_with("arc") && word.size() > 3) ||
          name.is_word({"D", "Derivative", "Gamma", "GAMMA", "pi", "Pi", "O"});
 }
 

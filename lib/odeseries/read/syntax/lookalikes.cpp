@@ -194,4 +194,18 @@ std::string remark_on_factor(const Token& name, const Token& bracket, TokenSpan 
                      name.text);
 }
 
+bool is_not_smooth(const std::string& name) {
+  static const Vocabulary::Names names{"abs",   "sign", "sgn", "max",      "min",
+                                       "floor", "ceil", "mod", "piecewise"};
+  return names.contains(lower_case(name));
+}
+
+bool is_other_function(const std::string& name) {
+  static const Vocabulary::Names names{"acosh",   "acot",    "arccosh", "arccot", "arcosh", "arcsec",
+                                       "arcsinh", "arctanh", "arctg",   "arsinh", "artanh", "asinh",
+                                       "atanh",   "cosec",   "cosech",  "cotanh", "ctg",    "erf",
+                                       "erfc",    "erfi",    "lg",      "log2",   "sinc",   "tg"};
+  return names.contains(lower_case(name)) || (is_not_smooth(name) && name != "max" && name != "min");
+}
+
 }  // namespace odeseries

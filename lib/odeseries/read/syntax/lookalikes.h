@@ -13,4 +13,9 @@ void examine_leftovers(const std::vector<Tokens>& statements, Vocabulary& vocabu
 std::string remark_on_factor(const Token& name, const Token& bracket, TokenSpan inside,
                              const Vocabulary& vocabulary);
 
+/// abs, floor and the like, in any case of letters.
+bool is_not_smooth(const std::string& name);
+/// A well-known function that is not built in.
+bool is_other_function(const std::string& name);
+
 }  // namespace odeseries

@@ -29,20 +29,6 @@ Syntax collapsed(Syntax list) {
   return list.operands.size() == 1 ? std::move(list.operands[0]) : std::move(list);
 }
 
-bool is_not_smooth(const std::string& name) {
-  static const Vocabulary::Names names{"abs",   "sign", "sgn", "max",      "min",
-                                       "floor", "ceil", "mod", "piecewise"};
-  return names.contains(lower_case(name));
-}
-
-bool is_other_function(const std::string& name) {
-  static const Vocabulary::Names names{"acosh",   "acot",    "arccosh", "arccot", "arcosh", "arcsec",
-                                       "arcsinh", "arctanh", "arctg",   "arsinh", "artanh", "asinh",
-                                       "atanh",   "cosec",   "csch",    "ctg",    "erf",    "erfc",
-                                       "lg",      "log2",    "sinc",    "tg"};
-  return names.contains(lower_case(name)) || (is_not_smooth(name) && name != "max" && name != "min");
-}
-
 bool is_step(const std::string& name) {
   static const Vocabulary::Names names{"heaviside", "heav",  "heavisidetheta", "unitstep",
                                        "step",      "dirac", "diracdelta",     "impulse"};
@@ -229,16 +215,37 @@ class Parser {
     if (vocabulary_.declared.contains(token.text) && peek().text == "(" && peek(1).text == "0" &&
         peek(2).is(Kind::close))
       return node(Node::at_start, token.at, std::move(named), collapsed(bracketed(false)));
-    if (is_other_function(token.text) && (peek().is(Kind::name) || peek().is(Kind::number)) &&
-        !vocabulary_.declared.contains(token.text) && !vocabulary_.varies(token.text))
-      token.at.fail(token.text + " is a function that is not supported",
-                    "if it is a parameter, write * after it");
+    if (!redefined && !vocabulary_.varies(token.text)) examine_as_function(token, named);
     if (peek().opens_arguments() && is_called(token, named.primes > 0 || token.is(Kind::caputo))) {
       for (Syntax& argument : bracketed(true).operands) named.operands.push_back(std::move(argument));
     } else if (peek().opens_arguments()) {
       named.remark = remark_on_factor(token, peek(), inside_bracket(tokens_, cursor_), vocabulary_);
     }
     return named;
+  }
+
+  /// erf x and erf^2(x) are no products, and g^2(t) may be none.
+  void examine_as_function(const Token& name, Syntax& named) const {
+    std::size_t next = cursor_;
+    if (peek().is('^'))
+      next = (peek(1).is(Kind::open) ? closing_bracket(tokens_, cursor_ + 1) : cursor_ + 1) + 1;
+    const bool raised = next > cursor_;
+    const Token& after = token_at(tokens_, next);
+    const bool bracket = raised && after.opens_arguments();
+    const bool elliptic =
+        name.is_word({"sn", "cn", "dn"}) && bracket && !vocabulary_.bare.contains(name.text);
+    if (elliptic ||
+        (is_other_function(name.text) && (bracket || after.is(Kind::name) || after.is(Kind::number))))
+      name.at.fail(name.text + " is a function that is not supported",
+                   "if it is a parameter, write * after it");
+    if (!bracket || after.spaced) return;
+    const TokenSpan inside = inside_bracket(tokens_, next);
+    const bool word = split_name(name.text).stem.size() > 2 && !is_greek(split_name(name.text).stem) &&
+                      !vocabulary_.bare.contains(name.text);
+    if (has_name(inside, [&](const std::string& one) { return vocabulary_.varies(one); }) &&
+        (word || !is_sum(inside)))
+      named.remark =
+          fmt::format("{0}^n(...) is read as a product; for a function, write {0}(...)^n", name.text);
   }
 
   /// The 4 of f^{(4)}, or 0.

@@ -7,6 +7,16 @@
 
 namespace odeseries {
 
+std::vector<Text> missed_side_remarks(const Model& model, const ClosedForm& form) {
+  std::vector<Text> remarks;
+  for (const Condition& condition : form.missed_sides)
+    remarks.push_back(
+        {"The side condition ",
+         relation(model_formula(model, condition.left), "=", model_formula(model, condition.right)),
+         form.is_complete() ? " FAILS, so this solves another problem." : " was not tested."});
+  return remarks;
+}
+
 Document closed_form_document(const Model& model, const ClosedForm& form, bool for_script) {
   Document document = document_for(model);
   document.names.push_back(form.index.get_name());
@@ -39,8 +49,9 @@ Document closed_form_document(const Model& model, const ClosedForm& form, bool f
     document.add(Document::Remark{
         {"Proved by substitution, wherever the divisors are not zero and the roots are real."}});
     if (is_boundary_value(model) || has_fredholm(model))
-      document.add(Document::Remark{{"If the equations are nonlinear, they may have other solutions."}});
+      document.add(Document::Remark{{"The problem may have other solutions."}});
   }
+  for (const Text& remark : missed_side_remarks(model, form)) document.add(Document::Remark{remark});
   if (missing.empty()) return document;
   document.add(
       Document::Remark{Text{"No closed form was found for "} + listed(missing) +

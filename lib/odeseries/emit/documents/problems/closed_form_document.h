@@ -5,6 +5,8 @@
 
 namespace odeseries {
 
+std::vector<Text> missed_side_remarks(const Model& model, const ClosedForm& form);
+
 /// A script has no infinite sums: it gets the sum, or failing that the general term.
 Document closed_form_document(const Model& model, const ClosedForm& form, bool for_script = false);
 

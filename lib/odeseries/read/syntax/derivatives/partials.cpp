@@ -4,6 +4,7 @@
 
 #include "odeseries/base/limits.h"
 #include "odeseries/base/names.h"
+#include "odeseries/model/builtins.h"
 #include "odeseries/read/syntax/derivatives/partial_spellings.h"
 #include "odeseries/read/syntax/derivatives/space_survey.h"
 
