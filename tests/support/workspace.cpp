@@ -32,6 +32,9 @@ Workspace::~Workspace() {
 }
 
 Outcome Workspace::run(const std::string& command) const {
+  // Under the sanitizers, the search for leaks would double the time of each of some thousand short runs. It
+  // stays on for this process, in which the library does the same work.
+  setenv("ASAN_OPTIONS", "detect_leaks=0", 1);
   write(".command", "export SOURCE='" ODESERIES_SOURCE "' BUILD='" ODESERIES_BUILD
                     "'\nPATH=$BUILD:$PATH PYTHON=${PYTHON:-/usr/bin/python3}\n" +
                         command + '\n');
