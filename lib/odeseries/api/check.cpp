@@ -12,6 +12,15 @@
 namespace odeseries::api {
 namespace {
 
+/// The verdict on sums that substitution has proved. `terms` are those of the claim's lines.
+CheckedClaim as_exact_solution(Method method, const Claim& claim, const std::vector<PrintedTerm>& terms) {
+  CheckedClaim result{method, std::nullopt, {}, std::nullopt, true};
+  for (std::size_t k = 0; k < terms.size(); ++k)
+    result.lines.push_back(
+        {claim.lines[k].unknown, std::nullopt, judge(terms[k], terms[k].value, std::nullopt)});
+  return result;
+}
+
 /// For sums that are no series, such as closed forms and Pade approximants. They are right if they solve the
 /// model, and otherwise, given an order, are held against its series through that power. None if neither
 /// applies.
@@ -25,7 +34,7 @@ std::optional<CheckedClaim> check_formulas(const Model& model, Claim claim, cons
   }
   const bool exact = sums.size() == claim.lines.size() && is_proved_solution(model, sums);
   if (!exact && (!order_is_given || settles_no_power(model, options))) return std::nullopt;
-  CheckedClaim result{options.method, std::nullopt, {}, std::nullopt, exact};
+
   const Rational reach = options.order;
   for (ClaimLine& line : claim.lines) {
     try {
@@ -36,13 +45,12 @@ std::optional<CheckedClaim> check_formulas(const Model& model, Claim claim, cons
     }
   }
   const std::vector<PrintedTerm> terms = printed_terms(claim, model);
-  const std::optional<Solution> own =
-      exact ? std::nullopt : std::optional(solve(model, own_series_options(model, options, options.order)));
+  if (exact) return as_exact_solution(options.method, claim, terms);
+  const Solution own = solve(model, own_series_options(model, options, options.order));
+  CheckedClaim result{options.method, std::nullopt, {}};
   for (std::size_t k = 0; k < terms.size(); ++k) {
     const std::size_t unknown = claim.lines[k].unknown;
-    result.lines.push_back({unknown, std::nullopt,
-                            judge(terms[k], own ? own->sum(unknown) : terms[k].value, reach),
-                            exact ? Term::Precision() : reach});
+    result.lines.push_back({unknown, std::nullopt, judge(terms[k], own.sum(unknown), reach), reach});
   }
   return result;
 }
@@ -84,11 +92,8 @@ struct CheckContent : ModelContent {
       if (!claim.lines[k].index)
         sums[model.equations()[claim.lines[k].unknown].unknown] = to_ex(terms[k].value, elapsed_time(model));
     }
-    if (sums.size() < terms.size() || !is_proved_solution(model, sums)) return;
-    checked.is_exact_solution = true;
-    checked.sum_order = checked.expanded_to = std::nullopt;
-    for (std::size_t k = 0; k < terms.size(); ++k)
-      checked.lines[k].verdicts = judge(terms[k], terms[k].value, std::nullopt);
+    if (sums.size() == terms.size() && is_proved_solution(model, sums))
+      checked = as_exact_solution(checked.method, claim, terms);
   }
 
   Document document(const OutputOptions& /*options*/) const override {

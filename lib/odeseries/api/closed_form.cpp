@@ -11,10 +11,7 @@ struct ClosedFormContent : ModelContent {
   ClosedFormContent(const Model& subject, const Options& options)
       : ModelContent(subject, formula_formats),
         form(find_closed_form(model, {.threads = options.threads, .max_memory = options.max_memory})) {
-    for (const Text& remark : missed_side_remarks(model, form)) {
-      const std::string sentence = plain(remark);
-      warnings.push_back('t' + sentence.substr(1, sentence.size() - 2));
-    }
+    tell({{}, side_warnings(model, form)});
   }
 
   Document document(const OutputOptions& options) const override {

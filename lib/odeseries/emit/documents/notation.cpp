@@ -147,4 +147,8 @@ Formula infinite_sum(const Formula& index, const Formula& term) {
                           term});
 }
 
+Formula condition_formula(const Model& model, const Condition& condition) {
+  return relation(model_formula(model, condition.left), "=", model_formula(model, condition.right));
+}
+
 }  // namespace odeseries

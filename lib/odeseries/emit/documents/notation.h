@@ -51,4 +51,7 @@ Formula short_decimal_formula(double value, int digits);
 /// The first of `candidates`, or else the last with a number after it, that names nothing in the model.
 std::string fresh_name(const Model& model, const std::vector<std::string>& candidates);
 
+/// left = right, for use inside a sentence.
+Formula condition_formula(const Model& model, const Condition& condition);
+
 }  // namespace odeseries

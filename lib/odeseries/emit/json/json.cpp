@@ -22,10 +22,6 @@ namespace {
 
 std::string expression(const Coefficient& value) { return plain(coefficient_formula(value)); }
 
-std::string condition_text(const Model& model, const Condition& condition) {
-  return plain(model_formula(model, condition.left)) + " = " + plain(model_formula(model, condition.right));
-}
-
 Json definitions_of(const ShortForm& form) {
   return array_of(form.definitions, [](const Abbreviation& definition) {
     return Json{{"name", definition.name}, {"value", plain(definition.value)}};
@@ -91,9 +87,10 @@ void write_json(std::ostream& out, const Model& model, const std::vector<std::st
                array_of(model.conditions(), [](const Condition& condition) { return plain(condition); })},
               {"derivative", derivative_key(model.derivative_kind())},
               {"space", names_of(model.space())},
-              {"side_conditions",
-               array_of(model.side_conditions(),
-                        [&](const Condition& condition) { return condition_text(model, condition); })},
+              {"side_conditions", array_of(model.side_conditions(),
+                                           [&](const Condition& condition) {
+                                             return plain(condition_formula(model, condition));
+                                           })},
               {"functions", function_labels(model)},
               {"cases", cases}});
 }
@@ -133,7 +130,7 @@ void write_json(std::ostream& out, const StyledSeries& series, const SeriesFindi
   for (const SideVerdict& verdict : findings.sides) {
     const bool tested = verdict.kind != SideVerdict::Kind::untested;
     fields["side_conditions"].push_back(
-        {{"condition", condition_text(model, verdict.condition)},
+        {{"condition", plain(condition_formula(model, verdict.condition))},
          {"holds", tested ? Json(verdict.kind != SideVerdict::Kind::fails) : Json()},
          {"below",
           tested && verdict.kind != SideVerdict::Kind::holds ? power_of(verdict.power.exponent()) : Json()}});

@@ -7,20 +7,18 @@ namespace odeseries {
 namespace {
 
 constexpr std::string_view maple_keywords =
-    "and assuming break by catch description do done elif else end error export fi finally for from global "
-    "if "
-    "implies in intersect local minus mod module next not od option options or proc quit read return save "
-    "stop "
-    "subset then to try union until use uses while xor";
+    "and assuming break by catch description do done elif else end error export fi finally for from "
+    "global if implies in intersect local minus mod module next not od option options or proc quit read "
+    "return save stop subset then to try union until use uses while xor";
 /// Constants, settings, and the protected names that a model might have.
 constexpr std::string_view maple_names =
     "Catalan D Digits FAIL I NULL O Order Pi constants false gamma infinity lasterror true undefined "
-    "AiryAi AiryBi Beta Chi Ci Dirac Ei GAMMA Heaviside Im Int Li Psi Re Shi Si Ssi Sum Zeta "
-    "abs add arccos arcsin arctan argument array ceil coeff conjugate content convert degree denom diff "
-    "dilog erf erfc eval expand factor floor frac has int invfunc lhs length limit list ln log10 log2 map "
-    "max min mul name nops norm normal numer op order plot point polar product radius rand range rank rem "
-    "rhs root "
-    "round select seq series set sign signum solve sort subs sum table time trace trunc type value vector";
+    "AiryAi AiryBi Beta Chi Ci Dirac Ei GAMMA Heaviside Im Int Li Psi Re Shi Si Ssi Sum Zeta abs add "
+    "arccos arcsin arctan argument array ceil coeff conjugate content convert degree denom diff dilog erf "
+    "erfc eval expand factor floor frac has int invfunc lhs length limit list ln log10 log2 map max min "
+    "mul name nops norm normal numer op order plot point polar product radius rand range rank rem rhs "
+    "root round select seq series set sign signum solve sort subs sum table time trace trunc type value "
+    "vector";
 
 class Maple : public Language {
  public:

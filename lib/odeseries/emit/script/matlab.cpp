@@ -15,11 +15,9 @@ namespace {
 /// MATLAB's and Octave's.
 constexpr std::string_view matlab_keywords =
     "arguments break case catch classdef continue do else elseif end end_try_catch end_unwind_protect "
-    "endarguments "
-    "endclassdef endenumeration endevents endfor endfunction endif endmethods endparfor endproperties "
-    "endspmd "
-    "endswitch endwhile for function global if otherwise parfor persistent return spmd switch try until "
-    "unwind_protect unwind_protect_cleanup varargin varargout while";
+    "endarguments endclassdef endenumeration endevents endfor endfunction endif endmethods endparfor "
+    "endproperties endspmd endswitch endwhile for function global if otherwise parfor persistent return "
+    "spmd switch try until unwind_protect unwind_protect_cleanup varargin varargout while";
 
 class Matlab : public Language {
  public:

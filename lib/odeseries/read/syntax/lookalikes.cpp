@@ -208,4 +208,26 @@ bool is_other_function(const std::string& name) {
   return names.contains(lower_case(name)) || (is_not_smooth(name) && name != "max" && name != "min");
 }
 
+std::string remark_on_function(const Token& name, TokenSpan rest, const Vocabulary& vocabulary) {
+  const bool raised = token_at(rest, 0).is('^');
+  const std::size_t next =
+      !raised ? 0 : (token_at(rest, 1).is(Kind::open) ? closing_bracket(rest, 1) : 1) + 1;
+  const Token& after = token_at(rest, next);
+  const bool bracket = raised && after.opens_arguments();
+  const bool stands_alone = vocabulary.bare.contains(name.text);
+  const bool elliptic = name.is_word({"sn", "cn", "dn"}) && bracket && !stands_alone;
+  if (elliptic ||
+      (is_other_function(name.text) && (bracket || after.is(Kind::name) || after.is(Kind::number))))
+    name.at.fail(name.text + " is a function that is not supported",
+                 "if it is a parameter, write * after it");
+  if (!bracket || after.spaced) return "";
+  const TokenSpan inside = inside_bracket(rest, next);
+  const std::string stem = split_name(name.text).stem;
+  const bool word = stem.size() > 2 && !is_greek(stem) && !stands_alone;
+  if (!has_name(inside, [&](const std::string& one) { return vocabulary.varies(one); }) ||
+      (!word && is_sum(inside)))
+    return "";
+  return fmt::format("{0}^n(...) is read as a product; for a function, write {0}(...)^n", name.text);
+}
+
 }  // namespace odeseries

@@ -13,6 +13,10 @@ void examine_leftovers(const std::vector<Tokens>& statements, Vocabulary& vocabu
 std::string remark_on_factor(const Token& name, const Token& bracket, TokenSpan inside,
                              const Vocabulary& vocabulary);
 
+/// For an undeclared name with `rest` after it. Refuses erf x and erf^2(x), which are no products, and
+/// returns a note for g^2(x), which may be none; otherwise empty.
+std::string remark_on_function(const Token& name, TokenSpan rest, const Vocabulary& vocabulary);
+
 /// abs, floor and the like, in any case of letters.
 bool is_not_smooth(const std::string& name);
 /// A well-known function that is not built in.

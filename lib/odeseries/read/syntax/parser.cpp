@@ -215,37 +215,14 @@ class Parser {
     if (vocabulary_.declared.contains(token.text) && peek().text == "(" && peek(1).text == "0" &&
         peek(2).is(Kind::close))
       return node(Node::at_start, token.at, std::move(named), collapsed(bracketed(false)));
-    if (!redefined && !vocabulary_.varies(token.text)) examine_as_function(token, named);
+    if (!redefined && !vocabulary_.varies(token.text))
+      named.remark = remark_on_function(token, tokens_.subspan(cursor_), vocabulary_);
     if (peek().opens_arguments() && is_called(token, named.primes > 0 || token.is(Kind::caputo))) {
       for (Syntax& argument : bracketed(true).operands) named.operands.push_back(std::move(argument));
     } else if (peek().opens_arguments()) {
       named.remark = remark_on_factor(token, peek(), inside_bracket(tokens_, cursor_), vocabulary_);
     }
     return named;
-  }
-
-  /// erf x and erf^2(x) are no products, and g^2(t) may be none.
-  void examine_as_function(const Token& name, Syntax& named) const {
-    std::size_t next = cursor_;
-    if (peek().is('^'))
-      next = (peek(1).is(Kind::open) ? closing_bracket(tokens_, cursor_ + 1) : cursor_ + 1) + 1;
-    const bool raised = next > cursor_;
-    const Token& after = token_at(tokens_, next);
-    const bool bracket = raised && after.opens_arguments();
-    const bool elliptic =
-        name.is_word({"sn", "cn", "dn"}) && bracket && !vocabulary_.bare.contains(name.text);
-    if (elliptic ||
-        (is_other_function(name.text) && (bracket || after.is(Kind::name) || after.is(Kind::number))))
-      name.at.fail(name.text + " is a function that is not supported",
-                   "if it is a parameter, write * after it");
-    if (!bracket || after.spaced) return;
-    const TokenSpan inside = inside_bracket(tokens_, next);
-    const bool word = split_name(name.text).stem.size() > 2 && !is_greek(split_name(name.text).stem) &&
-                      !vocabulary_.bare.contains(name.text);
-    if (has_name(inside, [&](const std::string& one) { return vocabulary_.varies(one); }) &&
-        (word || !is_sum(inside)))
-      named.remark =
-          fmt::format("{0}^n(...) is read as a product; for a function, write {0}(...)^n", name.text);
   }
 
   /// The 4 of f^{(4)}, or 0.

@@ -7,14 +7,27 @@
 
 namespace odeseries {
 
+namespace {
+
+Text missed_side_sentence(const Model& model, const ClosedForm& form, const Condition& condition) {
+  return {"side condition ", condition_formula(model, condition),
+          form.is_complete() ? " FAILS, so this solves another problem" : " was not tested"};
+}
+
+}  // namespace
+
 std::vector<Text> missed_side_remarks(const Model& model, const ClosedForm& form) {
   std::vector<Text> remarks;
   for (const Condition& condition : form.missed_sides)
-    remarks.push_back(
-        {"The side condition ",
-         relation(model_formula(model, condition.left), "=", model_formula(model, condition.right)),
-         form.is_complete() ? " FAILS, so this solves another problem." : " was not tested."});
+    remarks.push_back(Text{"The "} + missed_side_sentence(model, form, condition) + Text{"."});
   return remarks;
+}
+
+std::vector<std::string> side_warnings(const Model& model, const ClosedForm& form) {
+  std::vector<std::string> warnings;
+  for (const Condition& condition : form.missed_sides)
+    warnings.push_back("the " + plain(missed_side_sentence(model, form, condition)));
+  return warnings;
 }
 
 Document closed_form_document(const Model& model, const ClosedForm& form, bool for_script) {

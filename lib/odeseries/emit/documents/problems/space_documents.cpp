@@ -10,10 +10,6 @@
 namespace odeseries {
 namespace {
 
-Formula condition_formula(const Model& model, const Condition& condition) {
-  return relation(model_formula(model, condition.left), "=", model_formula(model, condition.right));
-}
-
 Text side_sentence(const Model& model, const SideVerdict& verdict) {
   const Text name{"side condition ", condition_formula(model, verdict.condition)};
   const Formula power = basis_formula(model, verdict.power);
