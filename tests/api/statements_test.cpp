@@ -105,6 +105,19 @@ TEST_CASE("no option is overridden by a second use, and no file gets a format ot
   CHECK(here.run("odeseries series golden/tanh.model -o o.txt").status == 0);
 }
 
+TEST_CASE("what a formula or its C assumes is said beside it") {
+  const Workspace here;
+  const auto cycle = here.json(
+      "odeseries series -e \"x'' + x + eps*(x^2 + a - 1)*x' = 0; periodic x; x'(0) = 0\" --method lindstedt "
+      "--small eps --order 0");
+  CHECK_HAS(cycle["amplitude"], "2*sqrt(1 - a)");
+  CHECK_HAS(cycle["notes"].dump(), "real only if 1 - a > 0");
+  const std::string sphere = "odeseries series --format c -e 'u_t = u_rr + 2*u_r/r + u^2; u(r, 0) = ";
+  CHECK_HAS(here.run(sphere + "sin(r)/r'").err, "no value where r = 0");
+  CHECK(here.run(sphere + "1 - r^2'").err.empty());
+  CHECK_HAS(here.run("odeseries series -e \"y' = a*y\" --set a=1 --set a=2").err, "a is given two values");
+}
+
 TEST_CASE("a title is drawn as it was typed") {
   const Workspace here;
   here.write("title", R"(A &#xZZ f''(0) "1" \n <b>)");

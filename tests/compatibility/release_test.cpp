@@ -4,6 +4,7 @@
 
 #include <sstream>
 
+#include "support/problems.h"
 #include "support/workspace.h"
 
 namespace odeseries::test {
@@ -56,6 +57,9 @@ void check_kept(const nlohmann::json& released, const nlohmann::json& now, const
   } else if (released.is_null() && path.starts_with("fractional.unknowns")) {
     // That release had no true value for a fractional model.
     CHECK(now.is_number());
+  } else if (path.starts_with("bagley.unknowns.y.components")) {
+    // That release wrote 1/sqrt(pi) as sqrt(pi)/pi.
+    CHECK_SAME(printed(now), printed(released));
   } else {
     CHECK(now == released);
   }

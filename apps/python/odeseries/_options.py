@@ -80,5 +80,8 @@ def with_options(job: Job, options: Mapping[str, Any], names: Names) -> Job:
             if flag == "at" and _is_list(given):
                 files["at.txt"], values = "".join(values).encode(errors="replace"), ("@at.txt",)
             if values:
-                flags[flag] = (flags.get(flag, ()) if flag in ("set", "symbolic") else ()) + values
+                names_given = {value.partition("=")[0] for value in values}
+                earlier = flags.get(flag, ()) if flag in ("set", "symbolic") else ()
+                kept = tuple(one for one in earlier if "," in one or one.partition("=")[0] not in names_given)
+                flags[flag] = kept + values
     return dataclasses.replace(job, flags=flags, files=files)

@@ -307,6 +307,16 @@ CommonDenominator common_denominator(const std::vector<Coefficient>& parts) {
 
 Factors product_of(const Factors& left, const Factors& right) { return merged(left, right, std::plus{}); }
 
+unsigned long power_in_denominator(Polynomial base, const Coefficient& value) {
+  std::optional<unsigned long> count;
+  for (const auto& [factor, exponent] : value.denominator()) {
+    unsigned long share = 0;
+    for (; const std::optional<Polynomial> quotient = base.divided_by(factor); ++share) base = *quotient;
+    if (share > 0) count = std::min<unsigned long>(count.value_or(exponent), exponent / share);
+  }
+  return base.is_one() ? count.value_or(0) : 0;
+}
+
 Polynomial as_polynomial(const Coefficient& value) {
   expect(value.denominator().empty() && cln::denominator(value.scale()) == 1,
          "a value whose denominators were cleared has none");

@@ -83,6 +83,9 @@ struct CommonDenominator {
 };
 CommonDenominator common_denominator(const std::vector<Coefficient>& parts);
 
+/// The highest power of `base`, which need not be irreducible, that divides the denominator.
+unsigned long power_in_denominator(Polynomial base, const Coefficient& value);
+
 /// The product of two sorted lists of factors.
 std::vector<Factor> product_of(const std::vector<Factor>& left, const std::vector<Factor>& right);
 

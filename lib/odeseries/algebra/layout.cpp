@@ -64,6 +64,21 @@ Formula factor_formula(const Polynomial& base, long exponent) {
                         Formula::integer(exponent));
 }
 
+/// With root^power / base^k as one power of the base in the divisor, as in 1/sqrt(pi) and 1/(1 +
+/// exp(x))^(4/3).
+std::optional<Formula> with_root_below(const Coefficient& value, const Generator& root, unsigned long power,
+                                       const Digits& digits, const Formulas& inserted) {
+  const Coefficient& base = *root.origin()->base;
+  if (base.is_number() || value.denominator().empty()) return std::nullopt;
+  const unsigned long count = power_in_denominator(base.numerator(), value);
+  if (count == 0) return std::nullopt;
+  const Formula rest = coefficient_formula(
+      value * base.pow(static_cast<long>(count)) / Coefficient(root).pow(static_cast<long>(power)), digits,
+      inserted);
+  const Formula below = generator_power(root, static_cast<long>(count * root.root_index() - power));
+  return Formula::fraction({rest}, {below});
+}
+
 Formula over_denominator(Formulas above, const Formula& rest, const Coefficient& value) {
   Formulas below;
   for (const auto& [base, exponent] : value.denominator()) {
@@ -108,6 +123,11 @@ Formula coefficient_formula(const Coefficient& value, const Digits& digits, cons
   const bool distributed = digits && numerator.size() > 1;
   Formulas above{number_formula(distributed ? cln::signum(value.scale()) : value.scale())};
   const Polynomial::Exponents common = numerator.lowest_degrees();
+  for (std::size_t i = 0; i < common.size(); ++i) {
+    if (common[i] == 0 || numerator.generators()[i].root_index() == 0) continue;
+    if (const auto merged = with_root_below(value, numerator.generators()[i], common[i], digits, inserted))
+      return *merged;
+  }
   for (std::size_t i = 0; i < common.size(); ++i)
     above.push_back(generator_power(numerator.generators()[i], static_cast<long>(common[i])));
   above.insert(above.end(), inserted.begin(), inserted.end());

@@ -6,6 +6,7 @@
 #include "odeseries/algebra/elementary.h"
 #include "odeseries/algebra/substitution.h"
 #include "odeseries/base/guard.h"
+#include "odeseries/model/canonical.h"
 #include "odeseries/model/unspecified.h"
 
 namespace odeseries {
@@ -13,11 +14,6 @@ namespace {
 
 Coefficient call_of(const char* name, const ex& argument) {
   return apply_builtin(builtin_named(name), to_coefficient(argument));
-}
-
-long power_below(const Coefficient& value, const Polynomial& base) {
-  const auto found = std::ranges::find(value.denominator(), base, &Factor::base);
-  return found == value.denominator().end() ? 0 : static_cast<long>(found->exponent);
 }
 
 /// With its argument in the form that generators have.
@@ -88,6 +84,26 @@ SpaceForm::SpaceForm(const Model& model, GiNaC::exvector more)
   }
   for (const ex& argument : with_sine) in_cosine_.erase(argument);
   in_cosine_.merge(over_cosine);
+  for (const Equation& equation : model.equations()) {
+    for (const ex& data : equation.start_values) {
+      if (contains_any(data, space_) && !contains(data, is_unspecified)) keep_as_written(data);
+    }
+  }
+}
+
+void SpaceForm::keep_as_written(const ex& data) {
+  try {
+    if (const Coefficient value = reduced(to_coefficient(data)); !value.is_constant())
+      written_.emplace(value, to_formula(data));
+    for (const ex& power : in_text_order(parts_of({data}, is_reciprocal))) {
+      const Coefficient divisor(to_coefficient(power.op(0)).numerator());
+      const std::vector<Factor> factors = divisor.numerator().factors();
+      if (std::ranges::count_if(factors, [](const Factor& factor) { return factor.base.size() > 1; }) > 1)
+        whole_divisors_.push_back(divisor);
+    }
+  } catch (const std::domain_error&) {
+    return;  // The start reports data that have no value.
+  }
 }
 
 Coefficient SpaceForm::reduced_in(const Coefficient& value, const ex& call) const {
@@ -103,7 +119,7 @@ Coefficient SpaceForm::reduced_in(const Coefficient& value, const ex& call) cons
   const Coefficient sech_squared = 1 - call_of("tanh", argument).pow(2);
   const Coefficient in_two =
       Substitution({{GiNaC::sinh(argument), GiNaC::tanh(argument) * GiNaC::cosh(argument)}})(value);
-  const long pairs = (power_below(in_two, cosh.numerator()) + 1) / 2;
+  const long pairs = static_cast<long>(power_in_denominator(cosh.numerator(), in_two) + 1) / 2;
   return without_square(in_two * cosh.pow(2 * pairs) * sech_squared.pow(pairs), GiNaC::cosh(argument));
 }
 
@@ -131,14 +147,21 @@ Term SpaceForm::reduced(const Term& term) const {
 
 Formula SpaceForm::formula(const Coefficient& value, const std::vector<Formula>& inserted) const {
   constexpr std::size_t most_factored = 60;
+  if (const auto written = written_.find(value); written != written_.end())
+    return inserted.empty() ? written->second
+                            : Formula::product({Formula::product(inserted), written->second});
+  for (const Coefficient& divisor : whole_divisors_) {
+    if (const auto count = static_cast<long>(power_in_denominator(divisor.numerator(), value)); count > 0)
+      return Formula::fraction({formula(value * divisor.pow(count), inserted)},
+                               {Formula::power(coefficient_formula(divisor), Formula::integer(count))});
+  }
   Coefficient rest = value;
   for (const Generator& generator : value.generators()) {
     if (builtin_of(generator.value()) != &builtin_named("tanh") || !depends_on_space(generator)) continue;
     const Coefficient sech_squared = 1 - Coefficient(generator).pow(2);
     const Coefficient cosh_squared = call_of("cosh", generator.value().op(0)).pow(2);
     while (rest.numerator().divided_by(sech_squared.numerator())) rest = rest / sech_squared / cosh_squared;
-    while (power_below(rest, (Coefficient(generator) + 1).numerator()) > 0 &&
-           power_below(rest, (Coefficient(generator) - 1).numerator()) > 0)
+    while (power_in_denominator(sech_squared.numerator(), rest) > 0)
       rest = rest * sech_squared * cosh_squared;
   }
   std::vector<Formula> factors = inserted;

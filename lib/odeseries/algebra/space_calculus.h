@@ -25,18 +25,23 @@ class SpaceForm {
   Coefficient reduced(Coefficient value) const;
   Term reduced(const Term& term) const;
 
-  /// Factored, with 1 - tanh^2 as 1/cosh^2.
+  /// Factored, with 1 - tanh^2 as 1/cosh^2. Start data, and their divisors, stay as they were written.
   Formula formula(const Coefficient& value, const std::vector<Formula>& inserted) const;
   Formula formula(const Term& term, const Formula& time, const Digits& digits) const;
 
  private:
   bool depends_on_space(const Generator& generator) const { return contains_any(generator.value(), space_); }
+  void keep_as_written(const ex& data);
   Coefficient reduced_in(const Coefficient& value, const ex& call) const;
 
   GiNaC::exset space_;
   /// By their arguments.
   GiNaC::exset in_tanh_;
   GiNaC::exset in_cosine_;
+  /// The start data, as they were written.
+  std::map<Coefficient, Formula, CoefficientLess> written_;
+  /// Their divisors that have several factors, as 1 + exp(3 x) has.
+  std::vector<Coefficient> whole_divisors_;
 };
 
 }  // namespace odeseries

@@ -63,6 +63,10 @@ class TapeEvaluator {
       return total;
     }
     const Number& left = values[node.left];
+    if constexpr (std::is_same_v<Number, Interval>) {
+      if (node.operation == Tape::Operation::product && node.left == node.right)
+        return left.abs() * left.abs();
+    }
     if (node.operation == Tape::Operation::product) return left * values[node.right];
     if (node.operation == Tape::Operation::quotient) return left / values[node.right];
     const bool power = node.operation == Tape::Operation::power;

@@ -76,6 +76,11 @@ Interval Interval::inverse() const {
   return result;
 }
 
+Interval Interval::abs() const {
+  if (!is_finite() || low_.sign() >= 0) return *this;
+  return high_.sign() <= 0 ? -*this : Interval(0, std::max(-low_, high_));
+}
+
 Interval Interval::pow(const Interval& exponent) const {
   if (!is_finite() || low_.sign() <= 0) return everything();
   const WorkingPrecision precision(function_bits);
@@ -87,6 +92,8 @@ Interval Interval::call(const Builtin& function) const {
   if (!is_finite()) return everything();
   const WorkingPrecision precision(function.domain == Builtin::Domain::real ? function_bits
                                                                             : WorkingPrecision::bits());
+  if (function.family == Builtin::Family::hyperbolic && function.symmetry == Builtin::Symmetry::even)
+    return hull(Interval(abs().low_.call(function)), Interval(abs().high_.call(function)));
   if (!arb_functions(function).monotonic) return Interval(Ball::hull(low_, high_).call(function));
   return hull(Interval(low_.call(function)), Interval(high_.call(function)));
 }

@@ -30,6 +30,7 @@ class Interval {
   friend Interval operator*(const Interval& a, const Interval& b);
   friend Interval operator/(const Interval& a, const Interval& b) { return a * b.inverse(); }
   Interval inverse() const;
+  Interval abs() const;
   /// Only of positive numbers.
   Interval pow(const Interval& exponent) const;
   Interval call(const Builtin& function) const;

@@ -122,6 +122,10 @@ Section read_assignments(const ModelFile& file, const std::vector<std::string>& 
         if (token.is(Kind::name)) vocabulary.all.insert(token.text);
       }
     }
+    for (const auto& entry : section.definitions) {
+      if (all.definitions.contains(entry.first))
+        vocabulary.notes.push_back(entry.first + " is given two values, and the last one is used");
+    }
     overlay(all, section, vocabulary);
   }
   return all;

@@ -2,7 +2,11 @@
 
 #include <cmath>
 
+#include "odeseries/analysis/accuracy/regularity.h"
 #include "odeseries/analysis/summation/approximant.h"
+#include "odeseries/model/canonical.h"
+#include "odeseries/model/structure.h"
+#include "odeseries/model/unspecified.h"
 
 namespace odeseries {
 
@@ -24,6 +28,29 @@ std::optional<NearStart> near_start(const Solution& solution) {
   return NearStart{
       reach / cln::rational(cln::cl_DF(fastest)),
       terms_needed + cln::cl_I_to_int(cln::ceiling1(degree + solution.error_weight(solution.order())))};
+}
+
+GiNaC::exvector cancelling_divisors(const Model& model) {
+  const GiNaC::exset space(model.space().begin(), model.space().end());
+  GiNaC::exvector data = right_sides_of(model);
+  for (const Equation& equation : model.equations())
+    data.insert(data.end(), equation.start_values.begin(), equation.start_values.end());
+  const auto is_irrational = [&](const ex& part) {
+    return (builtin_of(part) != nullptr || (is_a_power(part) && !is_integer(part.op(1)))) &&
+           contains_any(part, space);
+  };
+  // Rational functions are cancelled exactly.
+  if (parts_of(data, is_irrational).empty()) return {};
+  GiNaC::exset divisors;
+  for (const ex& power : parts_of(data, is_reciprocal)) {
+    const std::vector<GiNaC::symbol> symbols = symbols_of({power.op(0)});
+    if (symbols.size() != 1 || !space.contains(symbols[0])) continue;
+    const Interval everywhere(Ball().widened(Magnitude(GuardWatch::reach)));
+    if (contains(power.op(0), is_unspecified) ||
+        TapeEvaluator<Interval>(Tape({power.op(0)}, {symbols[0]}))({everywhere})[0].lower().is_zero())
+      divisors.insert(power.op(0));
+  }
+  return in_text_order(divisors);
 }
 
 Cancellation worst_cancellation(const Solution& solution, const Rational& from) {

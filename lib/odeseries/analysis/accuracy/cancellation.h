@@ -16,6 +16,10 @@ struct NearStart {
 /// For a solution without symbols. None if it has only powers of time.
 std::optional<NearStart> near_start(const Solution& solution);
 
+/// For a PDE, the divisors in space alone, such as r in u_r/r or sin(r)/r, near whose zeros functions in the
+/// terms may cancel.
+GiNaC::exvector cancelling_divisors(const Model& model);
+
 struct Cancellation {
   double digits;
   double elapsed_time;

@@ -11,6 +11,7 @@
 #include "odeseries/algebra/integral_operator.h"
 #include "odeseries/algebra/layout.h"
 #include "odeseries/algebra/space_calculus.h"
+#include "odeseries/analysis/accuracy/branches.h"
 #include "odeseries/analysis/accuracy/regularity.h"
 #include "odeseries/base/error.h"
 #include "odeseries/formula/plain_text.h"
@@ -26,7 +27,7 @@ namespace {
 class ExactVerifier {
  public:
   ExactVerifier(const Model& model, GiNaC::exvector formulas)
-      : model_(model), result_{std::move(formulas), true, {}} {}
+      : model_(model), result_{std::move(formulas), {Evidence::Means::given_formula, true}, {}} {}
 
   ExactSolution run() && {
     find_guards();
@@ -57,12 +58,8 @@ class ExactVerifier {
       parts.push_back(in_sines.is_equal(formula) ? formula : in_sines.normal());
     }
     result_.guards = strict_guards_ = guards_of(parts);
-    const auto is_strict = [](const ex& e) {
-      return is_a_power(e) ? !e.op(1).info(GiNaC::info_flags::positive) : builtin_of(e) != nullptr;
-    };
-    for (const ex& part : parts_of(right_sides_of(model_), is_strict)) {
-      for (const ex& guard : guards_of({part})) strict_guards_.push_back(with_formulas(guard));
-    }
+    for (const ex& guard : guards_of_continuity(right_sides_of(model_)))
+      strict_guards_.push_back(with_formulas(guard));
     for (const ex& guard : guards_of(right_sides_of(model_))) result_.guards.push_back(with_formulas(guard));
   }
 
@@ -93,11 +90,10 @@ class ExactVerifier {
 
   /// Conditions at a second point, and a Fredholm integral, make each value depend on the whole interval.
   void require_regular_on_interval() {
-    constexpr int far_out = 1'000'000;  // Where the search ends on the half line.
     const ex& start = model_.start_point();
     GiNaC::exvector ends;
     if (traits(model_).boundary)
-      ends.push_back(traits(model_).half_line ? start + far_out : right_end(model_));
+      ends.push_back(traits(model_).half_line ? start + GuardWatch::reach : right_end(model_));
     for (const ex& integral : integrals_in(model_))
       ends.insert(ends.end(), {Integral(integral).lower, Integral(integral).upper});
     const WorkingPrecision precision(bits_for(40));
@@ -105,7 +101,7 @@ class ExactVerifier {
       if (!symbols_of({start, end}).empty()) continue;
       const auto zero = first_obstacle(ball_of(start), ball_of(end));
       if (!zero) continue;
-      result_.is_proved = false;
+      result_.evidence.proved = false;
       if (zero->cause != Breakdown::Cause::lost)
         throw InputError(fmt::format("the claimed exact solution, or the equation along it, is singular at "
                                      "{} = {:.10g}, inside the interval",
@@ -114,54 +110,11 @@ class ExactVerifier {
     }
   }
 
-  /// A root of a product is taken factor by factor, each with the sign that it has at the start. That holds
-  /// until the radicand, which is a guard, is zero.
-  ex with_roots_taken(const ex& e) const {
-    GiNaC::exmap roots;
-    for (const ex& root : parts_of({e}, is_a_power)) {
-      if (is_integer(root.op(1)) || !is_a<numeric>(root.op(1)) || !root.has(model_.variable())) continue;
-      const Coefficient radicand = to_coefficient(with_roots_taken(root.op(0)));
-      std::vector<Coefficient> forms{radicand};
-      for (const ex& call : in_text_order(parts_of({root}, builtin_of))) {
-        const Builtin::Family family = builtin_of(call)->family;
-        if (family == Builtin::Family::circular || family == Builtin::Family::hyperbolic)
-          forms.push_back(without_square(radicand, call));
-      }
-      for (const Coefficient& form : forms) {
-        if (const std::optional<ex> taken = whole_root(form, root.op(1))) roots.emplace(root, *taken);
-      }
-    }
-    return substituted(e, roots);
-  }
-
-  /// None unless the power leaves each factor that varies with a whole exponent, and with a known sign.
-  std::optional<ex> whole_root(const Coefficient& radicand, const ex& exponent) const {
-    constexpr std::size_t most_monomials = 200;  // Factoring more is slow, and finds no square.
-    if (radicand.numerator().size() > most_monomials) return std::nullopt;
-    ex constant = numeric(radicand.scale());
-    ex varying = 1;
-    for (const auto& [factors, side] :
-         {std::pair(radicand.numerator().factors(), 1), {radicand.denominator(), -1}}) {
-      for (const Factor& factor : factors) {
-        const ex base = to_ex(Coefficient(factor.base));
-        const ex count = side * ex(factor.exponent);
-        const bool varies = base.has(model_.variable());
-        const Coefficient first =
-            to_coefficient(substituted(base, {{model_.variable(), model_.start_point()}}));
-        if (varies && (!is_integer(count * exponent) || !first.is_constant() || may_vanish(first)))
-          return std::nullopt;
-        constant *= GiNaC::pow(varies ? sign_of(first) : base, count);
-        if (varies) varying *= GiNaC::pow(sign_of(first) * base, count * exponent);
-      }
-    }
-    return GiNaC::pow(constant, exponent) * varying;
-  }
-
-  /// As it stands, or else with its roots taken.
+  /// As it stands, or else on the branches that it starts on.
   Zero zero_test_of(const ex& gap, const Coefficient& value) {
     const Zero plainly = zero_test(value);
     try {
-      const ex taken = plainly == Zero::proved ? gap : with_roots_taken(gap);
+      const ex taken = plainly == Zero::proved ? gap : on_starting_branches(gap, model_);
       if (taken.is_equal(gap) || !vanishes(to_coefficient(taken))) return plainly;
       took_roots_ = true;
       return Zero::proved;
@@ -300,7 +253,7 @@ class ExactVerifier {
       throw InputError("the exact solution has no value in " + what, "correct --exact");
     }
     const Zero zero = zero_test_of(whole, value);
-    result_.is_proved = result_.is_proved && zero == Zero::proved;
+    result_.evidence.proved = result_.evidence.proved && zero == Zero::proved;
     if (zero != Zero::no) return;
     const std::string left = value.numerator().size() < longest ? plain(coefficient_formula(value)) : "";
     throw InputError("the claimed exact solution does not satisfy " + what +
@@ -318,7 +271,7 @@ class ExactVerifier {
     };
     if (!(condition.left - condition.right).has(api::infinity())) return require_zero(gap, plain(condition));
     if (decays(gap())) return;
-    result_.is_proved = false;
+    result_.evidence.proved = false;
     if (!vanishes_far_out(gap(), {model_.variable()}))
       throw InputError("the claimed exact solution does not satisfy " + plain(condition),
                        "correct --exact or the model");
@@ -393,7 +346,7 @@ ExactSolution verify_exact(const Model& model, const GiNaC::exmap& claimed) {
 std::optional<ExactSolution> proved_solution(const Model& model, const GiNaC::exmap& claimed) {
   try {
     ExactSolution exact = verify_exact(model, claimed);
-    return exact.is_proved ? std::optional(std::move(exact)) : std::nullopt;
+    return exact.evidence.proved ? std::optional(std::move(exact)) : std::nullopt;
   } catch (const InputError&) {
     return std::nullopt;
   }

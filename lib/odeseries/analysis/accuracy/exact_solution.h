@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "odeseries/analysis/reference/evidence.h"
 #include "odeseries/model/classes/conditions.h"
 
 namespace odeseries {
@@ -10,12 +11,11 @@ namespace odeseries {
 /// them.
 struct ExactSolution {
   GiNaC::exvector unknowns;
-  /// False if something was only an apparent zero, or a limit was only tried far out.
-  bool is_proved;
+  /// It is not proved if something was only an apparent zero, or a limit was only tried far out.
+  Evidence evidence;
   /// The side conditions of a PDE that it does not meet.
   std::vector<Condition> missed_sides;
-  /// Whether it was guessed from the series, and not claimed.
-  bool was_found = false;
+
   /// Of the formulas and of the equations with those put in. It is the solution only up to their first zero.
   GiNaC::exvector guards{};
 };

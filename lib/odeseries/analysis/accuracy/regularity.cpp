@@ -19,6 +19,21 @@ constexpr double start_gap = 0x1p-40;
 /// Closing in on one zero takes a few hundred.
 constexpr int most_trials = 5000;
 
+/// Its factors but for those that are never zero, as exp(u) and 1 - tanh(u) are, though far out no precision
+/// shows it.
+ex without_safe_factors(const ex& guard) {
+  ex rest = 1;
+  for (const ex& factor :
+       is_a<GiNaC::mul>(guard) ? GiNaC::exvector(guard.begin(), guard.end()) : GiNaC::exvector{guard}) {
+    const ex base = is_a_power(factor) ? factor.op(0) : factor;
+    const auto is_tanh = [](const ex& e) { return builtin_of(e) == &builtin_named("tanh"); };
+    const bool is_gap_of_tanh =
+        std::ranges::any_of(std::array{base - 1, base + 1, 1 - base, -1 - base}, is_tanh);
+    if (!is_gap_of_tanh && !is_a<numeric>(base) && !calls(base, Builtin::Family::exponential)) rest *= factor;
+  }
+  return rest;
+}
+
 }  // namespace
 
 /// By its range, or else by the mean value form of Moore, "Interval Analysis", which is the narrower near a
@@ -49,6 +64,13 @@ GiNaC::exvector guards_of(const GiNaC::exvector& expressions, bool with_divisors
   return in_text_order(guards);
 }
 
+GiNaC::exvector guards_of_continuity(const GiNaC::exvector& expressions) {
+  const GiNaC::exset parts = parts_of(expressions, [](const ex& e) {
+    return is_a_power(e) ? !e.op(1).info(GiNaC::info_flags::positive) : builtin_of(e) != nullptr;
+  });
+  return guards_of({parts.begin(), parts.end()});
+}
+
 GuardWatch::GuardWatch(const GiNaC::exvector& guards, const GiNaC::symbol& variable,
                        const GiNaC::exvector& fixed) {
   const WorkingPrecision precision(guard_bits);
@@ -58,7 +80,8 @@ GuardWatch::GuardWatch(const GiNaC::exvector& guards, const GiNaC::symbol& varia
   const auto lacks_value = [&](const ex& part) {
     return (is_symbol(part) && !known.contains(part)) || is_unspecified(part) || is_integral(part);
   };
-  for (const ex& guard : guards) {
+  for (const ex& whole : guards) {
+    const ex guard = without_safe_factors(whole);
     if (guard.has(variable) && !contains(guard, lacks_value))
       guards_.push_back({TapeEvaluator<Interval>(Tape({guard}, inputs)),
                          TapeEvaluator<Ball>(Tape({guard, guard.diff(variable)}, inputs))});
@@ -69,9 +92,9 @@ std::optional<Breakdown> GuardWatch::first_zero(const Ball& from, const Ball& to
                                                 bool counts_start) const {
   const WorkingPrecision precision(guard_bits);
   const int direction = (to - from).sign();
-  double reach = std::abs((to - from).to_double());
+  double length = std::abs((to - from).to_double());
   const auto at = [&](double distance) { return from + Ball(direction * distance); };
-  const double gap = start_gap * std::min(reach, 1.0);
+  const double gap = start_gap * std::min(length, 1.0);
   std::optional<Breakdown> first;
   for (const Guard& guard : guards_) {
     const bool starts_clear = guard.is_clear(from, from, fixed);
@@ -79,16 +102,20 @@ std::optional<Breakdown> GuardWatch::first_zero(const Ball& from, const Ball& to
     // As x t is at x = 0, a guard may be zero all the way. The formula is then as regular as it is at the
     // start.
     if (!starts_clear && !guard.is_clear(at(gap), at(gap), fixed) &&
-        !guard.is_clear(at(reach / M_PI), at(reach / M_PI), fixed))
+        !guard.is_clear(at(length / M_PI), at(length / M_PI), fixed))
       continue;
     double done = starts_clear ? 0 : gap;
-    double step = reach;
-    for (int trial = 0; done < reach; ++trial) {
+    double step = length;
+    for (int trial = 0; done < length; ++trial) {
       poll_cancellation();
-      const double next = std::min(done + step, reach);
+      const double next = std::min(done + step, length);
       const bool is_zero = step < zero_width * done;
       if (is_zero || trial == most_trials) {
-        first = {at(reach = done), is_zero ? Breakdown::Cause::singular_formula : Breakdown::Cause::lost};
+        // Beside a zero the guard is small but known. Where its digits have run out, it may be neither.
+        Balls point = fixed;
+        point.push_back(at(done));
+        const bool is_seen = is_zero && guard.value_and_slope(point)[0].certain_digits() > 2;
+        first = {at(length = done), is_seen ? Breakdown::Cause::singular_formula : Breakdown::Cause::lost};
       } else if (guard.is_clear(at(done), at(next), fixed)) {
         done = next;
         step *= 2;
@@ -99,7 +126,7 @@ std::optional<Breakdown> GuardWatch::first_zero(const Ball& from, const Ball& to
   }
   // The search stops a few of its last steps short of a zero.
   constexpr double short_by = 256;
-  if (first) first->time = first->time.widened(Magnitude(short_by * zero_width * reach));
+  if (first) first->time = first->time.widened(Magnitude(short_by * zero_width * length));
   return first;
 }
 

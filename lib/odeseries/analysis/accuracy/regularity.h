@@ -11,10 +11,16 @@ namespace odeseries {
 /// The divisors, radicands and the like, at whose zeros the expressions may cease to be analytic.
 GiNaC::exvector guards_of(const GiNaC::exvector& expressions, bool with_divisors = true);
 
+/// Those at whose zeros they may cease to be continuous, which leaves out the base of a positive power.
+GiNaC::exvector guards_of_continuity(const GiNaC::exvector& expressions);
+
 /// Follows guards along one variable. Those that hold a symbol outside `fixed`, or not the variable, are
 /// passed over.
 class GuardWatch {
  public:
+  /// How far from the data a way without an end is followed.
+  static constexpr int reach = 1'000'000;
+
   GuardWatch(const GiNaC::exvector& guards, const GiNaC::symbol& variable, const GiNaC::exvector& fixed = {});
 
   /// The first zero on the way; or, as Cause::lost, the point past which none could be excluded. A zero at

@@ -1,5 +1,9 @@
 #include "odeseries/analysis/accuracy/squared_residual.h"
 
+#include <numeric>
+
+#include "odeseries/analysis/numerics/features.h"
+#include "odeseries/analysis/numerics/gauss_element.h"
 #include "odeseries/kernel/numerics.h"
 #include "odeseries/methods/preparation/option_checks.h"
 #include "odeseries/methods/problem.h"
@@ -10,6 +14,9 @@ namespace odeseries {
 namespace {
 
 constexpr int nodes_a_panel = 16;
+constexpr std::size_t most_halvings = 2000;
+/// So near the start, the integrand is a power of the time to nine digits, even if that is a cube root.
+constexpr double innermost = 0x1p-90;
 
 Solution at_minus_one(const Model& model, SeriesOptions options) {
   require_values(model);
@@ -38,14 +45,9 @@ std::vector<Number> shares(int order, const Number& hbar) {
   return total;
 }
 
-/// On the half line they double in width, until the slowest exponential has outlasted the highest power.
-Balls panel_ends(const Solution& solution, const std::optional<Ball>& length) {
-  Balls ends{0};
-  if (length) {
-    const int panels = 8 + solution.order();
-    for (int k = 1; k <= panels; ++k) ends.push_back(*length * k / panels);
-    return ends;
-  }
+/// On the half line they double in width, until the slowest exponential has outlasted the highest power. On
+/// an interval they narrow towards the ends, until the fastest shows there.
+Balls panel_ends(const Solution& solution, const std::optional<Ball>& length, double horizon) {
   double slowest = HUGE_VAL;
   double fastest = 0;
   double degree = 0;
@@ -58,39 +60,23 @@ Balls panel_ends(const Solution& solution, const std::optional<Ball>& length) {
       if (rate > 0) slowest = std::min(slowest, rate);
     }
   }
+  Balls ends{0};
+  if (length) {
+    const int panels = 8 + solution.order();
+    for (int k = 1; k <= panels; ++k) ends.push_back(*length * k / panels);
+    for (Ball width = *length / panels; fastest * width.to_double() > nodes_a_panel;) {
+      width = width / 4;
+      ends.insert(ends.end(), {width, *length - width});
+    }
+    std::sort(ends.begin(), ends.end());
+    return ends;
+  }
   if (fastest == 0) slowest = fastest = 1;
   for (ends.emplace_back(std::min(4 / fastest, 0.5 / slowest));
-       ends.back().to_double() * slowest < 8 * degree + 80;)
+       ends.back().to_double() < std::max((8 * degree + 80) / slowest, 8 * horizon);)
     ends.push_back(2 * ends.back());
   return ends;
 }
-
-/// Many terms at many times, with each basis function worked out once for each time.
-class TermTable {
- public:
-  void add(const Term& term, int digits) {
-    auto& own = terms_.emplace_back();
-    for (const auto& [basis, coefficient] : term.entries())
-      own.emplace_back(bases_.try_emplace(basis, bases_.size()).first->second,
-                       tightly_enclosed(coefficient, digits));
-  }
-
-  Balls at(const Ball& time) const {
-    Balls functions(bases_.size());
-    for (const auto& [basis, place] : bases_)
-      functions[place] = times_basis(1, basis, enclose(basis.rate), enclose(basis.frequency), time);
-    Balls values;
-    for (const auto& term : terms_) {
-      Ball& total = values.emplace_back();
-      for (const auto& [place, coefficient] : term) total = total + coefficient * functions[place];
-    }
-    return values;
-  }
-
- private:
-  std::map<Basis, std::size_t> bases_;
-  std::vector<std::vector<std::pair<std::size_t, Ball>>> terms_;
-};
 
 }  // namespace
 
@@ -112,10 +98,10 @@ SquaredResidual::SquaredResidual(const Model& model, SeriesOptions options,
   const int digits = static_cast<int>(bits_ * 3 / 10);
   GiNaC::exvector inputs{model.variable()};
   GiNaC::exvector outputs;
-  TermTable table;
+
   const auto add_input = [&](const ex& input, const auto& read) {
     inputs.push_back(input);
-    for (int n = base_.order(); n >= 0; --n) table.add(read(base_.steps[n]), digits);
+    for (int n = base_.order(); n >= 0; --n) table_.add(read(base_.steps[n]), digits);
   };
   for (const Access& access : problem.accesses())
     add_input(access.expression,
@@ -128,42 +114,103 @@ SquaredResidual::SquaredResidual(const Model& model, SeriesOptions options,
   }
   residuals_.emplace(Tape(outputs, inputs));
 
-  const Quadrature rule = gauss_legendre(nodes_a_panel);
-  const Balls ends = panel_ends(base_, length);
-  for (std::size_t panel = 0; panel + 1 < ends.size(); ++panel) {
-    poll_cancellation();
-    for (int j = 0; j < nodes_a_panel; ++j) {
-      const Ball width = ends[panel + 1] - ends[panel];
-      const Ball elapsed = (ends[panel] + width * rule.nodes[j]).midpoint();
-      Node& node = nodes_.emplace_back(Node{start + elapsed, width * rule.weights[j], {}});
-      const Balls values = table.at(elapsed);
-      for (auto first = values.begin(); first != values.end(); first += base_.order() + 1)
-        node.values.emplace_back(first, first + base_.order() + 1);
-    }
-  }
+  start_ = start;
+  features_.emplace(outputs, inputs);
+  const ex elapsed = named_symbol("_elapsed");
+  const Features data(
+      mapped<ex>(outputs,
+                 [&](const ex& e) { return e.subs(model.variable() == model.start_point() + elapsed); }),
+      {elapsed});
+  Balls ends = panel_ends(base_, length, length ? 0 : data.horizon());
+  // However small its factor, a power of the time shows there whether its square can be integrated.
+  const double first = ends[1].to_double();
+  while ((traits(model).fractional_powers() || problem.has_pole()) && ends[1].to_double() > innermost * first)
+    ends.insert(ends.begin() + 1, ends[1] / 16);
+  innermost_ = 2 * innermost * first;
+  for (std::size_t k = 0; k + 1 < ends.size(); ++k) panels_.push_back(panel(ends[k], ends[k + 1]));
 }
 
-double SquaredResidual::operator()(int order, const Ball& hbar) const {
+SquaredResidual::Panel SquaredResidual::panel(const Ball& low, const Ball& high) const {
+  poll_cancellation();
+  Panel made{low, high, {}};
+  for (const Ball& share : GaussElement<Ball>::of(nodes_a_panel, false).nodes) {
+    const Ball elapsed = (low + (high - low) * share).midpoint();
+    Node& node = made.nodes.emplace_back(Node{start_ + elapsed, {}});
+    const Balls values = table_.at(elapsed);
+    for (auto first = values.begin(); first != values.end(); first += base_.order() + 1)
+      node.values.emplace_back(first, first + base_.order() + 1);
+  }
+  return made;
+}
+
+SquaredResidual::Piece SquaredResidual::integrated(const Panel& panel, const Balls& weights) const {
+  const auto& rule = GaussElement<Ball>::of(nodes_a_panel, false);
+  Balls squares;
+  Features::Samples samples;
+  for (const Node& node : panel.nodes) {
+    Balls inputs{node.time};
+    for (const Balls& components : node.values)
+      inputs.push_back(Ball::convolution(weights.data(), &components.back(), weights.size()));
+    samples.push_back(from_balls<double>(inputs));
+    Ball& square = squares.emplace_back();
+    for (const Ball& residual : (*residuals_)(std::move(inputs))) square = square + residual * residual;
+  }
+  samples.insert(samples.begin(), samples.front())->front() = (start_ + panel.low).to_double();
+  samples.emplace_back(samples.back()).front() = (start_ + panel.high).to_double();
+  const auto weighted = [&](const Balls& by) {
+    return (panel.high - panel.low) * std::inner_product(by.begin(), by.end(), squares.begin(), Ball());
+  };
+  const bool is_in_doubt =
+      features_->may_hide(samples) || (panel.low.is_zero() && panel.high.to_double() < innermost_);
+  return {&panel, weighted(rule.weights),
+          is_in_doubt ? Magnitude::infinite()
+                      : std::max(weighted(rule.tails[0]).lower(), weighted(rule.tails[1]).lower())};
+}
+
+/// The piece with the largest error is halved first, as in Piessens and others, "QUADPACK".
+double SquaredResidual::operator()(int order, const Ball& hbar, double ceiling) const {
+  // Beside a singularity, a Legendre tail is about the error; elsewhere it is far above it.
+  const Magnitude tolerance(1e-7);
   poll_cancellation();
   const WorkingPrecision precision(bits_);
   const Balls weights = shares(order, hbar);
-  Ball total;
-  Ball last_panel;
-  for (std::size_t k = 0; k < nodes_.size(); ++k) {
-    Balls inputs{nodes_[k].time};
-    for (const Balls& components : nodes_[k].values)
-      inputs.push_back(Ball::convolution(weights.data(), &components.back(), weights.size()));
-    for (const Ball& residual : (*residuals_)(std::move(inputs))) {
-      Ball& sum = k + nodes_a_panel < nodes_.size() ? total : last_panel;
-      sum = sum + nodes_[k].weight * residual * residual;
+  auto pieces = mapped<Piece>(panels_, [&](const Panel& one) { return integrated(one, weights); });
+  const Ball last = pieces.back().integral;
+  for (std::size_t halvings = 0; halvings < most_halvings; ++halvings) {
+    Ball total;
+    Magnitude error;
+    Ball settled;
+    for (const Piece& piece : pieces) {
+      total = total + piece.integral;
+      error += piece.error;
+      if (piece.error * Magnitude(100) < piece.integral.lower()) settled = settled + piece.integral;
     }
+    if (!total.is_finite() || settled.to_double() > 2 * ceiling) break;
+    if (error <= tolerance * total.upper()) {
+      // On the half line, a last panel with more than this share means that the residual does not decay.
+      constexpr double decayed = 1e-6;
+      if (to_infinity_ && (last - Ball(decayed) * total).sign() > 0) break;
+      return total.contains_zero() ? 0 : total.to_double();
+    }
+    Piece& worst =
+        *std::ranges::max_element(pieces, [](const Piece& a, const Piece& b) { return a.error < b.error; });
+    const Panel& whole = *worst.panel;
+    const Ball middle = (whole.low + whole.high) / 2;
+    if (whole.halves.empty()) whole.halves = {panel(whole.low, middle), panel(middle, whole.high)};
+    const Ball before = worst.integral;
+    worst = integrated(whole.halves[0], weights);
+    Piece right = integrated(whole.halves[1], weights);
+    if (!whole.low.is_zero() && (whole.high - whole.low).to_double() < innermost * whole.high.to_double())
+      break;
+    if (whole.low.is_zero() && whole.high.to_double() < innermost_) {
+      // Each half towards the start then holds the same share of the one before.
+      const Ball ratio = before.contains_zero() ? 0 : worst.integral / before;
+      if ((Ball(1 - 1e-6) - ratio).sign() <= 0) break;
+      worst = {worst.panel, right.integral * ratio / (1 - ratio), {}};
+    }
+    pieces.push_back(std::move(right));
   }
-  // On the half line, a last panel with more than this share means that the residual does not decay.
-  constexpr double decayed = 1e-6;
-  const Ball whole = total + last_panel;
-  if (!whole.is_finite() || (to_infinity_ && (last_panel - Ball(decayed) * total).sign() > 0))
-    return HUGE_VAL;
-  return whole.contains_zero() ? 0 : whole.to_double();
+  return HUGE_VAL;
 }
 
 BestHbar SquaredResidual::best(int order) const {
@@ -171,7 +218,13 @@ BestHbar SquaredResidual::best(int order) const {
   // step.
   constexpr int golden_steps = 28;
   constexpr double golden_share = 0.382;
-  const auto at = [&](double hbar) { return (*this)(order, Ball(hbar)); };
+  const double plain = (*this)(order, -1);
+  double ceiling = plain;
+  const auto at = [&](double hbar) {
+    const double value = (*this)(order, Ball(hbar), ceiling);
+    ceiling = std::min(ceiling, value);
+    return value;
+  };
   // Even steps from -2 to 0, where papers find their hbar, and eight to a decade elsewhere.
   std::vector<double> grid;
   for (int k = 1; k <= 40; ++k) grid.push_back(-0.05 * k);
@@ -187,7 +240,7 @@ BestHbar SquaredResidual::best(int order) const {
   if (values[least] == HUGE_VAL)
     throw InputError("the squared residual is not finite for any hbar",
                      "take it over a shorter interval with --until, or choose another --guess");
-  if (at(-1) <= values[least] && (order == 0 || at(-1) == 0)) return {order, -1, at(-1)};
+  if (plain <= values[least] && (order == 0 || plain == 0)) return {order, -1, plain};
 
   double low = grid[least - (least > 0 ? 1 : 0)];
   double high = grid[std::min(least + 1, grid.size() - 1)];

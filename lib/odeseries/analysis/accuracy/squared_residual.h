@@ -1,6 +1,8 @@
 #pragma once
 
 #include "odeseries/analysis/accuracy/evaluation.h"
+#include "odeseries/analysis/accuracy/term_table.h"
+#include "odeseries/analysis/numerics/features.h"
 #include "odeseries/analysis/tape_evaluator.h"
 
 namespace odeseries {
@@ -24,8 +26,9 @@ class SquaredResidual {
   /// symbol has no value.
   SquaredResidual(const Model& model, SeriesOptions options, const std::optional<Coefficient>& until);
 
-  /// Infinite where the residual has no value, or does not decay on the half line.
-  double operator()(int order, const Ball& hbar) const;
+  /// Good to six digits. Infinite where the integral diverges or the residual has no value, and perhaps where
+  /// it is past `ceiling`.
+  double operator()(int order, const Ball& hbar, double ceiling = HUGE_VAL) const;
   /// The least found on a grid from -100 to 100, and then refined. Throws InputError if none is finite.
   BestHbar best(int order) const;
   Approximant approximant(int order, const Rational& hbar) const;
@@ -33,16 +36,34 @@ class SquaredResidual {
  private:
   struct Node {
     Ball time;
-    Ball weight;
     /// [input][component], the last component first.
     std::vector<Balls> values;
   };
+  /// Its halves are made when they are first needed, and then serve every order and hbar.
+  struct Panel {
+    Ball low;
+    Ball high;
+    std::vector<Node> nodes;
+    mutable std::vector<Panel> halves{};
+  };
+  struct Piece {
+    const Panel* panel;
+    Ball integral;
+    Magnitude error;
+  };
+
+  Panel panel(const Ball& low, const Ball& high) const;
+  Piece integrated(const Panel& panel, const Balls& weights) const;
 
   Solution base_;
   long bits_;
   bool to_infinity_;
   std::optional<TapeEvaluator<Ball>> residuals_;
-  std::vector<Node> nodes_;
+  std::optional<Features> features_;
+  Ball start_;
+  double innermost_ = 0;
+  TermTable table_;
+  std::vector<Panel> panels_;
 };
 
 struct ResidualTable {

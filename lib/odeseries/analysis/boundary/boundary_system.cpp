@@ -110,7 +110,8 @@ BoundarySystem BoundarySystem::of(const Model& model) {
           std::move(rate_slopes),
           std::move(condition_slopes),
           TapeEvaluator<double>(Tape(radicands, inputs), true),
-          TapeEvaluator<double>(Tape(divisors, inputs), true)};
+          TapeEvaluator<double>(Tape(divisors, inputs), true),
+          Features(rates, inputs)};
 }
 
 }  // namespace odeseries

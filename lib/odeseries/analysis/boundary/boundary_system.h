@@ -1,5 +1,6 @@
 #pragma once
 
+#include "odeseries/analysis/numerics/features.h"
 #include "odeseries/analysis/tape_evaluator.h"
 #include "odeseries/model/classes/conditions.h"
 
@@ -50,6 +51,8 @@ struct BoundarySystem {
   TapeEvaluator<double> radicands;
   /// What they divide by, where that depends on the states.
   TapeEvaluator<double> divisors;
+  /// Of the rates.
+  Features features;
 };
 
 }  // namespace odeseries

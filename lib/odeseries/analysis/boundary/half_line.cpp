@@ -7,7 +7,7 @@ namespace {
 
 /// Past its end, each unknown goes on as the polynomial whose derivative in the condition at infinity is
 /// constant.
-Spline<double> doubled(const BoundarySystem& system, const Spline<double>& u) {
+std::function<std::vector<double>(double)> continued(const BoundarySystem& system, const Spline<double>& u) {
   const double end = u.mesh.back();
   std::vector<double> last = u.states(u.intervals());
   for (std::size_t a = 0; a < last.size(); ++a) {
@@ -16,7 +16,7 @@ Spline<double> doubled(const BoundarySystem& system, const Spline<double>& u) {
     };
     if (system.orders[a] > 0 && std::ranges::none_of(system.limit_states, follows)) last[a] = 0;
   }
-  const auto continued = [&](double s) {
+  return [&system, &u, end, last](double s) {
     if (s <= end) return u(s);
     std::vector<double> states(last.size());
     for (std::size_t a = 0; a < last.size(); ++a) {
@@ -28,10 +28,56 @@ Spline<double> doubled(const BoundarySystem& system, const Spline<double>& u) {
     }
     return states;
   };
+}
 
+Spline<double> doubled(const BoundarySystem& system, const Spline<double>& u) {
   std::vector<double> mesh = u.mesh;
-  for (const double share : {1.25, 1.5, 2.0}) mesh.push_back(share * end);
-  return Spline<double>::of(continued, mesh, u.stages, {});
+  for (const double share : {1.25, 1.5, 2.0}) mesh.push_back(share * u.mesh.back());
+  return Spline<double>::of(continued(system, u), mesh, u.stages, {});
+}
+
+/// The last place past the cut at which the equations would disturb the continued solution and then leave it
+/// in peace again, as a far source does; or 0.
+double far_disturbance(const Collocation& equations, const Spline<double>& u) {
+  constexpr int octaves = 50;
+  constexpr std::size_t most_pieces = 200;
+  constexpr double unseen = 1e-30;  // Past the last digit that is ever given.
+  constexpr double peace = 0.01;
+  const BoundarySystem& system = equations.system;
+  const auto states = continued(system, u);
+  const std::vector<double> scales = equations.scales(u.sizes());
+  const auto samples = [&](double a, double b) {
+    return mapped<std::vector<double>>(Features::points_between(a, b), [&](double s) {
+      std::vector<double> inputs = states(s);
+      inputs.insert(inputs.begin(), s);
+      return inputs;
+    });
+  };
+  double found = 0;
+  double summit = 0;
+  double summit_mass = unseen;
+  double before = HUGE_VAL;
+  for (int octave = -1; octave < octaves; ++octave) {
+    const double low = std::ldexp(u.mesh.back(), octave);
+    const std::vector<double> ends = bisected(low, 2 * low, most_pieces, [&](double a, double b) {
+      return system.features.may_hide(samples(a, b));
+    });
+    double mass = 0;
+    for (std::size_t k = 0; k + 1 < ends.size(); ++k) {
+      for (const std::vector<double>& inputs : samples(ends[k], ends[k + 1])) {
+        const std::vector<double> rates = system.in<double>().rates(inputs);
+        for (std::size_t a = 0; a < rates.size(); ++a) {
+          if (a + 1 == rates.size() || system.orders[a + 1] == 0)
+            mass += std::abs(rates[a]) * (ends[k + 1] - ends[k]) / scales[a];
+        }
+      }
+    }
+    if (!std::isfinite(mass)) break;
+    if (mass > std::max(before, summit_mass)) std::tie(summit, summit_mass) = std::pair(2 * low, mass);
+    if (mass < peace * summit_mass) std::tie(found, summit_mass) = std::pair(summit, unseen);
+    before = mass;
+  }
+  return found;
 }
 
 /// For each mesh point, how far the conditions at infinity are from holding there, as a share of the most
@@ -81,6 +127,7 @@ std::optional<Uncut> followed_to_infinity(const Collocation& equations, Spline<d
   constexpr double falling = 0.8;
   constexpr double shape_shown = 0.01;  // See Uncut::extent.
   const double last_point = equations.system.points.back().to_double();
+  double horizon = 0;
   int patience = patient ? 24 : 4;
   double previous_change = HUGE_VAL;
   std::optional<Polished> earlier;
@@ -90,8 +137,9 @@ std::optional<Uncut> followed_to_infinity(const Collocation& equations, Spline<d
         resolved(equations, doubled(equations.system, u), limits::mesh_intervals / (patient ? 4 : 16));
     if (!longer) break;
     const double cut = longer->mesh.back();
+    horizon = std::max(horizon, far_disturbance(equations, *longer));
     const std::vector<double> gaps = limit_gaps(equations, *longer);
-    const double extent = std::max(settled_from(*longer, gaps, shape_shown), last_point);
+    const double extent = std::max({settled_from(*longer, gaps, shape_shown), last_point, horizon});
     const double compared = std::max(extent, reach);
     double change = distance(equations, u, *longer, std::min(compared, cut / 2));
     u = std::move(*longer);
@@ -114,7 +162,7 @@ std::optional<Uncut> followed_to_infinity(const Collocation& equations, Spline<d
     } else {
       earlier.reset();
     }
-    if (change > settled && change > falling * previous_change) --patience;
+    if (change > settled && change > falling * previous_change && cut > 2 * horizon) --patience;
     previous_change = change;
   }
   return best;

@@ -77,6 +77,21 @@ std::vector<double> divided(const std::vector<double>& mesh, const std::vector<d
   return finer;
 }
 
+/// An interval that may hide something of the equations is as rough as can be.
+std::vector<double> roughness_of(const Collocation& equations, const Spline<double>& u) {
+  std::vector<double> roughness = u.roughness(equations.scales(u.sizes()));
+  const double worst = std::max(1.0, std::ranges::max(roughness));
+  for (std::size_t i = 0; i < u.intervals() && !equations.system.features.empty(); ++i) {
+    Features::Samples samples;
+    for (std::size_t j = 0; j <= u.nodes_an_interval(); ++j) {
+      std::vector<double>& inputs = samples.emplace_back(u.states(i, j));
+      inputs.insert(inputs.begin(), j < u.nodes_an_interval() ? u.place(i, j) : u.mesh[i + 1]);
+    }
+    if (equations.system.features.may_hide(samples)) roughness[i] = worst;
+  }
+  return roughness;
+}
+
 /// False if the corrections stop falling while they are above `tolerance`. Five more digits leave the mesh as
 /// the only error.
 bool converge(const Collocation& equations, Spline<Ball>& u, double tolerance) {
@@ -118,7 +133,7 @@ std::optional<Spline<double>> resolved(const Collocation& equations, Spline<doub
               return range.first < -rounding * range.second && range.second > -rounding * range.first;
             }))
       break;
-    const std::vector<double> mesh = divided(u.mesh, u.roughness(equations.scales(u.sizes())), resolution);
+    const std::vector<double> mesh = divided(u.mesh, roughness_of(equations, u), resolution);
     if (mesh.size() == u.mesh.size()) return u;
     if (mesh.size() > most_intervals) break;
     u = Spline<double>::of(std::cref(u), mesh, u.stages, {});

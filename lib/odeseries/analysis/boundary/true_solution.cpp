@@ -24,12 +24,13 @@ constexpr double radicand_rounding = 1e-12;
 /// with k > 0 and y'(0) = 0, whose second solution has an infinite slope.
 bool has_only_smooth_solutions(const Model& model) {
   const GiNaC::symbol& t = model.variable();
+  const std::vector<Access> accesses = accesses_of(model);
   GiNaC::exvector coefficients;
   for (const Equation& equation : model.equations()) {
-    for (const Access& access : accesses_of(model)) {
+    for (const Access& access : accesses) {
       const GiNaC::symbol stand_in;
       GiNaC::exmap values;
-      for (const Access& other : accesses_of(model)) values[other.expression] = 0;
+      for (const Access& other : accesses) values[other.expression] = 0;
       values[access.expression] = stand_in;
       ex coefficient = substituted(equation.right_side, values).diff(stand_in);
       if (equation.order.is_equal(2) && access.expression.is_equal(derivative(equation.unknown, 1)) &&
@@ -40,13 +41,7 @@ bool has_only_smooth_solutions(const Model& model) {
       coefficients.push_back(coefficient);
     }
   }
-  // A positive power is continuous where its base is zero, which is enough.
-  GiNaC::exvector guards;
-  for (const ex& part : parts_of(coefficients, [](const ex& e) {
-         return is_a_power(e) ? !e.op(1).info(GiNaC::info_flags::positive) : builtin_of(e) != nullptr;
-       }))
-    std::ranges::copy(guards_of({part}), std::back_inserter(guards));
-  const GuardWatch watch(guards, t);
+  const GuardWatch watch(guards_of_continuity(coefficients), t);
   const Ball left = ball_of(model.start_point());
   const Ball right = ball_of(right_end(model));
   // The way ends at a rounded distance, so the right end is tested as a start.
@@ -56,10 +51,10 @@ bool has_only_smooth_solutions(const Model& model) {
 class SolutionSearch {
  public:
   SolutionSearch(const Model& model, int digits, double reach)
-      : system_(std::make_shared<const BoundarySystem>(BoundarySystem::of(model))),
+      : model_(model),
+        system_(std::make_shared<const BoundarySystem>(BoundarySystem::of(model))),
         tolerance_(std::pow(10.0, -std::clamp(digits, 13, 28) - 2)),
-        reach_(std::pow(reach, 1.0 / system_->root)),
-        only_smooth_(system_->is_linear && !system_->half_line && has_only_smooth_solutions(model)) {}
+        reach_(std::pow(reach, 1.0 / system_->root)) {}
 
   BoundarySolutions run() && {
     const double last_point = system_->points.back().to_double();
@@ -73,8 +68,11 @@ class SolutionSearch {
       search(0.4 * scale, last_point + 0.8 * (end - last_point));
       search(2.5 * scale, last_point + 1.5 * (end - last_point));
     }
-    const bool unique = system_->is_linear && !system_->half_line && !found_.empty() && only_smooth_;
-    return {std::move(found_), system_->is_linear, unique};
+    using Others = Evidence::Others;
+    const Others others = !system_->is_linear || system_->half_line || found_.empty() ? Others::unfound
+                          : has_only_smooth_solutions(model_)                         ? Others::none
+                                                                                      : Others::not_smooth;
+    return {std::move(found_), system_->is_linear, {.means = Evidence::Means::collocation, .others = others}};
   }
 
  private:
@@ -162,10 +160,11 @@ class SolutionSearch {
     found_.emplace_back(system_, std::move(*solution), std::move(shorter), extent);
   }
 
+  const Model& model_;
   std::shared_ptr<const BoundarySystem> system_;
   double tolerance_;
   double reach_;
-  bool only_smooth_;
+
   std::vector<Spline<double>> kept_;
   std::vector<BoundarySolution> found_;
 };

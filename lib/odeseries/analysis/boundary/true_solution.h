@@ -2,6 +2,7 @@
 #pragma once
 
 #include "odeseries/analysis/boundary/refinement.h"
+#include "odeseries/analysis/reference/evidence.h"
 
 namespace odeseries {
 
@@ -44,8 +45,7 @@ struct BoundarySolutions {
   /// Those that are isolated. The first is the one that the plainest guess leads to, if it leads to any.
   std::vector<BoundarySolution> found;
   bool is_linear;
-  /// Whether it is linear and has no other solution, not even one that is rough at an end.
-  bool is_unique = false;
+  Evidence evidence{Evidence::Means::collocation};
 };
 
 /// By collocation from many guesses, for values of about `digits` digits, 30 at most. On the half line, they

@@ -10,6 +10,8 @@
 #include "odeseries/analysis/boundary/true_solution.h"
 #include "odeseries/analysis/closed_form/families.h"
 #include "odeseries/analysis/closed_form/general_term.h"
+#include "odeseries/analysis/closed_form/simplest.h"
+#include "odeseries/analysis/closed_form/views.h"
 #include "odeseries/methods/operator_form.h"
 #include "odeseries/methods/problem.h"
 #include "odeseries/methods/styles/styled_series.h"
@@ -20,55 +22,6 @@ namespace odeseries {
 namespace {
 
 using Guess = std::optional<ex>;
-
-/// A guess that meets a pole or a limit is no guess.
-template <class Work>
-auto tried(Work work) -> decltype(work()) {
-  try {
-    return work();
-  } catch (const std::domain_error&) {
-    return {};
-  } catch (const std::overflow_error&) {
-    return {};
-  } catch (const LimitError&) {
-    return {};
-  }
-}
-
-/// With exp(a) exp(b) as exp(a + b), where that is shorter.
-ex with_one_exponential(const ex& e) {
-  if (!is_a<GiNaC::mul>(e)) return e;
-  ex exponent = 0;
-  ex rest = 1;
-  for (const ex& factor : e) {
-    const bool raised = is_a_power(factor);
-    const ex base = raised ? factor.op(0) : factor;
-    calls(base, Builtin::Family::exponential) ? exponent += base.op(0) * (raised ? factor.op(1) : 1)
-                                              : rest *= factor;
-  }
-  return shorter(rest * GiNaC::exp(shorter(exponent, factored(to_coefficient(exponent)))), e);
-}
-
-/// Each family is tried in numbers first, which is quick to fail.
-Guess elementary_sum(const PowerSeries& series) {
-  if (2 * series.term.degree() < series.degree) return to_ex(series.term, PowerSeries::z());
-  GiNaC::exmap point;
-  std::vector<Term::Entry> entries = series.term.entries();
-  for (const Term::Entry& entry : entries) {
-    for (const Generator& generator : entry.coefficient.generators()) {
-      for (const GiNaC::symbol& symbol : symbols_of({generator.value()}))
-        point[symbol] = sample_value(symbol.get_name(), 1);
-    }
-  }
-  Substitution at_point(point);
-  for (Term::Entry& entry : entries) entry.coefficient = at_point(entry.coefficient);
-  const PowerSeries sampled{{entries, series.degree}, series.degree};
-  for (const Family& family : elementary_families()) {
-    if (!point.empty() && !tried([&] { return family.guess(sampled); })) continue;
-    if (Guess guess = tried([&] { return family.guess(series); })) return guess;
-  }
-  return std::nullopt;
-}
 
 /// u(x - c t), if the term in t is the slope of the start data times a constant.
 Guess travelling_wave(const Model& model, std::size_t unknown, const Term& series) {
@@ -106,6 +59,11 @@ Guess sum_in_time(const Model& model, const Term& series, int degree) {
     if (!count.is_number() || cln::denominator(count.scale()) != 1) return std::nullopt;
     in_steps.term = in_steps.term + monomial(in_one_function(coefficient), count);
   }
+  // The further views are many, so they are for one equation without symbols, once its series is long.
+  if (step == 1 && traits(model).ordinary())
+    return sum_in_some_view(
+        model, in_steps,
+        model.equations().size() == 1 && model.parameters().empty() && degree > 7 && degree <= 20);
   const Guess guess = elementary_sum(in_steps);
   return guess ? Guess(guess->subs(PowerSeries::z() == GiNaC::pow(elapsed_time(model), to_ex(step))))
                : std::nullopt;
@@ -134,6 +92,7 @@ class SumSearch {
   ClosedForm run() && {
     if (!traits(model_).boundary) {
       Problem(model_, options_).gains() ? by_powers(model_) : by_components();
+      if (!found_.is_complete()) by_changed_unknown();
       return std::move(found_);
     }
     if (const std::optional<Model> started = tried([&] { return with_simple_start(); })) by_powers(*started);
@@ -195,10 +154,13 @@ class SumSearch {
     for (const Equation& equation : model_.equations()) {
       const Guess guess = tried([&] { return guess_of(sums.size()); });
       if (!guess) return false;
-      sums[equation.unknown] = with_one_exponential(*guess);
+      sums[equation.unknown] = *guess;
     }
     if (!tried([&] { return fit_constants(sums); })) return false;
-    const std::optional<ExactSolution> exact = tried([&] { return proved_solution(model_, sums); });
+    GiNaC::exmap short_sums = sums;
+    for (auto& entry : short_sums) entry.second = simplest(entry.second, model_.variable());
+    std::optional<ExactSolution> exact = tried([&] { return proved_solution(model_, short_sums); });
+    if (!exact && short_sums != sums) exact = tried([&] { return proved_solution(model_, sums); });
     if (!exact) return false;
     const auto ends = ends_of(*exact);
     for (std::size_t i = 0; i < sums.size(); ++i)
@@ -207,7 +169,6 @@ class SumSearch {
   }
 
   std::array<std::optional<Ball>, 2> ends_of(const ExactSolution& exact) const {
-    constexpr int far_out = 1'000'000;
     std::array<std::optional<Ball>, 2> ends;
     if (traits(model_).boundary || traits(model_).fredholm || !symbols_of({model_.start_point()}).empty())
       return ends;
@@ -215,7 +176,7 @@ class SumSearch {
     const GuardWatch watch(exact.guards, model_.variable());
     const Ball start = ball_of(model_.start_point());
     for (int side = traits(model_).fractional_powers() ? 1 : 0; side < 2; ++side) {
-      const auto zero = watch.first_zero(start, start + (2 * side - 1) * far_out);
+      const auto zero = watch.first_zero(start, start + (2 * side - 1) * GuardWatch::reach);
       if (zero && zero->cause != Breakdown::Cause::lost) ends.at(side) = zero->time;
     }
     return ends;
@@ -229,12 +190,27 @@ class SumSearch {
         prove([&](std::size_t i) { return travelling_wave(model_, i, own(i)); });
       if (degree > 3 && !found_.is_complete())
         prove([&](std::size_t i) { return sum_in_time(model_, own(i), degree); });
+
       if (degree > 7 && !traits(model_).boundary)
         found_.unknowns[0].general_term =
             tried([&] { return proved_general_term(model_, own(0), found_.index); });
       if ((found_.is_complete() && (degree > 7 || traits(model_).space)) || is_large(solution) ||
           is_hopeless(solution, degree))
         return;
+    }
+  }
+
+  void by_changed_unknown() {
+    for (const ChangedUnknown& change : changes_of_unknown(model_)) {
+      const auto in_old_unknown = [&](std::size_t /*unknown*/) -> Guess {
+        const Guess sum = SumSearch(change.model, options_, found_.index).run().unknowns[0].sum;
+        return sum ? Guess(change.old.subs(change.model.equations()[0].unknown == *sum)) : std::nullopt;
+      };
+      try {
+        if (prove(in_old_unknown)) return;
+      } catch (const InputError&) {
+        continue;  // The new equation is singular at the start.
+      }
     }
   }
 

@@ -2,7 +2,9 @@
 
 #include <array>
 #include "odeseries/algebra/constants/approximation.h"
+#include "odeseries/algebra/constants/zero_test.h"
 #include "odeseries/algebra/elementary.h"
+#include "odeseries/algebra/substitution.h"
 #include "odeseries/analysis/summation/relations.h"
 #include "odeseries/methods/operators/linear_operator.h"
 
@@ -142,6 +144,22 @@ Guess power_or_exponential(const PowerSeries& y) {
   return product * GiNaC::exp(shorter(exponent, factored(to_coefficient(exponent))));
 }
 
+/// Such a function y less a constant c has p y' + q (y - c) = 0, with polynomials p and q.
+Guess shifted_power_or_exponential(const PowerSeries& y) {
+  if (Guess unshifted = tried([&] { return power_or_exponential(y); })) return unshifted;
+  std::vector<Term> columns;
+  for (int k = 0; 3 * k < y.degree; ++k)
+    columns.insert(columns.end(), {monomial(1, k), monomial(1, k) * y.term, monomial(1, k) * y.slope().term});
+  const std::optional<Row> weights = first_relation(columns, y.degree - 1);
+  for (std::size_t k = 0; weights && k + 1 < weights->size(); k += 3) {
+    if ((*weights)[k + 1].is_zero()) continue;
+    const Coefficient shift = (*weights)[k] / (*weights)[k + 1];
+    const Guess rest = power_or_exponential({y.term + Term(shift), y.degree});
+    return rest ? Guess(*rest - to_ex(shift)) : std::nullopt;
+  }
+  return std::nullopt;
+}
+
 Guess logarithm_or_arctangent(const PowerSeries& y) {
   const auto terms = as_integral(y);
   if (!terms) return std::nullopt;
@@ -172,13 +190,34 @@ Guess square_root(const PowerSeries& y) {
 
 }  // namespace
 
+/// Each family is tried in numbers first, which is quick to fail.
+std::optional<ex> elementary_sum(const PowerSeries& series) {
+  if (2 * series.term.degree() < series.degree) return to_ex(series.term, PowerSeries::z());
+  GiNaC::exmap point;
+  std::vector<Term::Entry> entries = series.term.entries();
+  for (const Term::Entry& entry : entries) {
+    for (const Generator& generator : entry.coefficient.generators()) {
+      for (const GiNaC::symbol& symbol : symbols_of({generator.value()}))
+        point[symbol] = sample_value(symbol.get_name(), 1);
+    }
+  }
+  Substitution at_point(point);
+  for (Term::Entry& entry : entries) entry.coefficient = at_point(entry.coefficient);
+  const PowerSeries sampled{{entries, series.degree}, series.degree};
+  for (const Family& family : elementary_families()) {
+    if (!point.empty() && !tried([&] { return family.guess(sampled); })) continue;
+    if (Guess guess = tried([&] { return family.guess(series); })) return guess;
+  }
+  return std::nullopt;
+}
+
 const std::vector<Family>& elementary_families() {
   static const std::vector<Family> families{
       {"rational functions", rational_function},
       {"polynomials times exponentials, sines and cosines", exponential_polynomial},
       {"rational functions of an exponential", rational_in_exponential},
       {"powers, exponentials and logarithms of such sums", function_of_exponential_polynomial},
-      {"powers and exponentials of those rational functions", power_or_exponential},
+      {"powers and exponentials of those rational functions", shifted_power_or_exponential},
       {"their logarithms and arctangents", logarithm_or_arctangent},
       {"square roots of polynomials", square_root}};
   return families;

@@ -12,6 +12,9 @@ struct Family {
   std::optional<ex> (*guess)(const PowerSeries&);
 };
 
+/// The guess of the first family that has one.
+std::optional<ex> elementary_sum(const PowerSeries& series);
+
 /// The simplest first.
 const std::vector<Family>& elementary_families();
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "odeseries/algebra/arithmetic.h"
+#include "odeseries/base/error.h"
 
 namespace odeseries {
 
@@ -32,6 +33,20 @@ struct RationalForm {
   Coefficient above;
   Coefficient below;
 };
+
+/// A guess that meets a pole or a limit is no guess.
+template <class Work>
+auto tried(Work work) -> decltype(work()) {
+  try {
+    return work();
+  } catch (const std::domain_error&) {
+    return {};
+  } catch (const std::overflow_error&) {
+    return {};
+  } catch (const LimitError&) {
+    return {};
+  }
+}
 
 /// Each is a guess.
 std::optional<RationalForm> as_rational(const PowerSeries& series);

@@ -25,7 +25,7 @@ void add_panel(const MemorySystem::Memory& memory, const Panels& panels, std::si
   const bool is_smooth = memory.order == 1;
   auto own = row.segment(panels.nodes_before(panel), rule.size());
   const auto kernel = [&](double s, double distance) {
-    return (memory.kernel ? (*memory.kernel)({time, s})[0] : 1) *
+    return (memory.kernel ? memory.kernel->tape({s, time})[0] : 1) *
            (is_smooth ? 1 : std::pow(distance, memory.order - 1));
   };
   if (low == panels.ends[panel] && high == panels.ends[panel + 1] && (is_smooth || time - high >= width)) {
@@ -52,6 +52,30 @@ void add_panel(const MemorySystem::Memory& memory, const Panels& panels, std::si
   }
 }
 
+/// The ends of pieces on which the rule resolves the kernel at one time.
+std::vector<double> kernel_pieces(const MemorySystem::Kernel& kernel, const PanelRule& rule, double time,
+                                  double low, double high) {
+  // Gauss's rule errs by about the square of a tail. A piece with less of the whole than a double's last bits
+  // is left.
+  constexpr double resolved = 1e-8;
+  constexpr double negligible = 1e-15;
+  constexpr std::size_t most_pieces = 300;
+  // Where halving must end, the error that is left must be past the coarse solution's tolerance.
+  constexpr double last_width = 1e-12;
+  constexpr double most_left = 1e-10;
+  double mass = 0;
+  return bisected(low, high, most_pieces, [&](double a, double b) {
+    VectorXd values(rule.size());
+    for (Index j = 0; j < rule.size(); ++j) values[j] = kernel.tape({a + (b - a) * rule.nodes[j], time})[0];
+    mass = std::max(mass, (b - a) * values.cwiseAbs().dot(as_column(rule.weights)));
+    const double tail = tail_of(rule, values);
+    if (b - a < last_width * std::max(-a, b) && tail * (b - a) > most_left * mass)
+      throw InputError("its kernel is too singular for the finest mesh to follow");
+    return (tail > resolved * values.cwiseAbs().maxCoeff() && tail * (b - a) > negligible * mass) ||
+           kernel.in_dummy.may_hide(a, b, {time});
+  });
+}
+
 Affine with_room(const Panels& panels, std::size_t first) {
   const Index open = panels.nodes_before(panels.count() - first);
   return {VectorXd::Zero(open), Eigen::MatrixXd::Zero(open, open)};
@@ -68,9 +92,17 @@ Affine by_quadrature(const MemorySystem::Memory& memory, const Panels& panels, s
     const double lower = memory.lower.value_or(time);
     const double upper = memory.upper.value_or(time);
     VectorXd row = VectorXd::Zero(panels.nodes_before(panels.count()));
+    const std::vector<double> pieces = memory.kernel
+                                           ? kernel_pieces(*memory.kernel, *panels.rule, time,
+                                                           std::min(lower, upper), std::max(lower, upper))
+                                           : std::vector<double>();
     for (std::size_t panel = 0; panel < panels.count(); ++panel) {
-      const double low = std::max(panels.ends[panel], std::min(lower, upper));
+      double low = std::max(panels.ends[panel], std::min(lower, upper));
       const double high = std::min(panels.ends[panel + 1], std::max(lower, upper));
+      for (auto end = std::ranges::upper_bound(pieces, low); end != pieces.end() && *end < high; ++end) {
+        if (std::min(end[0] - end[-1], end[1] - end[0]) < panels.width(panel))
+          add_panel(memory, panels, panel, time, std::exchange(low, *end), *end, row);
+      }
       if (low < high) add_panel(memory, panels, panel, time, low, high, row);
     }
     row *= (lower <= upper ? 1 : -1) / std::tgamma(memory.order);

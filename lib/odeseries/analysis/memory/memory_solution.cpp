@@ -13,9 +13,11 @@ struct Effort {
   /// The first panel is made so short that the least power of the time is 2^-bits there.
   int bits;
   double tolerance;
+  /// See OpenPanels.
+  double jolt;
 };
-constexpr Effort coarse_effort{12, 2, 38, 1e-10};
-constexpr Effort fine_effort{16, 3, 50, 1e-12};
+constexpr Effort coarse_effort{12, 2, 38, 1e-10, 2e-15};
+constexpr Effort fine_effort{16, 3, 50, 1e-12, 0};
 
 /// Very early panels matter only through their share of the later memory.
 double tolerance_at(const MemorySystem& system, const Effort& effort, double time) {
@@ -30,12 +32,16 @@ PanelSolution marched(const MemorySystem& system, const Effort& effort, double w
   // Doubling a panel roughens it many times over, so it needs this much room.
   constexpr double room_to_double = 0.02;
   const bool is_graded = system.least_power < 1;
-  const int depth = is_graded ? std::min(800, static_cast<int>(effort.bits / system.least_power)) : 60;
+  // The depth stops short of the least double, and stays the less for the coarse effort, so that what is
+  // missed shows.
+  constexpr double least_power = 1.0 / 16;
+  const int depth =
+      is_graded ? static_cast<int>(effort.bits / std::max(system.least_power, least_power)) : 60;
   const bool is_quadratic = std::ranges::any_of(system.steps, [](const MemorySystem::Step& step) {
     return std::holds_alternative<MemorySystem::Memory>(step) && std::get<MemorySystem::Memory>(step).kernel;
   });
   const std::size_t most_panels = is_quadratic ? 700 + depth : 2'000'000 / system.signal_count();
-  OpenPanels solver(system, effort.nodes, depth, effort.density);
+  OpenPanels solver(system, effort.nodes, depth, effort.density, effort.jolt);
   std::size_t count = 0;
   double share = is_graded ? std::exp2(-depth) : widest;
   double done = 0;
@@ -96,22 +102,38 @@ bool switch_on(OpenPanels& solver) {
 PanelSolution all_at_once(const MemorySystem& system, const Effort& effort, double widest,
                           std::optional<PanelSolution> earlier) {
   constexpr std::size_t most_values = 1200;
+  constexpr double narrowest = 1e-9;  // The nodes of a narrower panel would be mostly rounding.
+  // Past this, even the size of what is missed is in doubt.
+  constexpr double most_unresolved = 1e-3;
   for (std::vector<double> ends = first_mesh(system, effort, widest);;) {
-    OpenPanels solver(system, effort.nodes, 0, 0);
+    OpenPanels solver(system, effort.nodes);
     solver.open(ends);
     if (earlier) solver.guess_from(*earlier);
     if (!(earlier ? solver.solve() : switch_on(solver)) || !solver.is_isolated())
       throw InputError("none was found: the equations may have none, or infinitely many");
     const std::vector<double> roughness = solver.roughness();
+    const std::vector<double> integrands = solver.integrand_roughness();
     solver.close();
     earlier = std::move(solver).release();
+    earlier->unresolved = std::ranges::max(integrands);
     const Panels& panels = earlier->panels;
     for (std::size_t k = system.least_power < 1 ? 1 : 0; k < roughness.size(); ++k) {
-      if (roughness[k] > tolerance_at(system, effort, panels.ends[k + 1]))
-        ends.push_back(panels.ends[k] + panels.width(k) / 2);
+      if (std::max(roughness[k], integrands[k]) <= tolerance_at(system, effort, panels.ends[k + 1]) ||
+          panels.width(k) < narrowest * panels.ends[k + 1])
+        continue;
+      ends.push_back(panels.ends[k] + panels.width(k) / 2);
+      // A narrow panel at an end that is still rough means a singularity, so it is graded at once.
+      for (int level = 2;
+           (k == 0 || k + 1 == roughness.size()) && panels.width(k) < system.span / 64 && level <= 6; ++level)
+        ends.push_back(k == 0 ? std::ldexp(panels.width(k), -level)
+                              : panels.ends[k + 1] - std::ldexp(panels.width(k), -level));
     }
-    if (ends.size() == panels.count() || ends.size() * effort.nodes * system.unknowns.size() > most_values)
+    if (ends.size() == panels.count() || ends.size() * effort.nodes * system.unknowns.size() > most_values) {
+      if (std::ranges::max(roughness) >= 1 || earlier->unresolved > most_unresolved)
+        throw InputError(
+            "its kernel or its source is too sharp or too singular for the finest mesh to follow");
       return std::move(*earlier);
+    }
     std::ranges::sort(ends);
   }
 }
@@ -134,8 +156,17 @@ struct TwoSolutions {
       error = std::max(error, std::abs(value - coarse.panels.value_at(coarse.signals[signal], place)));
       size = std::max(size, std::abs(value));
     }
+
     return Ball(fine.panels.value_at(fine.signals[signal], time))
-        .widened(Magnitude(2 * error + rounding * size));
+        .widened(Magnitude(2 * error + (rounding + 10 * fine.unresolved) * size));
+  }
+
+  /// Whether the error has outgrown all that the solution has been, so that not even 0 would say anything.
+  bool is_swamped(std::size_t signal, double time) const {
+    const Ball value = value_at(signal, time);
+    const auto so_far =
+        as_column(fine.signals[signal]).head(fine.panels.nodes_before(fine.panels.panel_at(time) + 1));
+    return value.contains_zero() && Magnitude(std::max(1e-9, so_far.cwiseAbs().maxCoeff())) < value.radius();
   }
 
   /// To 30 bits, which is just short of the coarse tolerance.
@@ -175,9 +206,11 @@ Reference solve_with_memory(const Model& model, const Grid& grid) {
   const WorkingPrecision precision(spline_bits);
   const MemorySystem system(model, grid.times);
   const TwoSolutions both = solved_twice(system);
-  Reference result{.evidence = {.means = Evidence::Means::memory,
-                                .others_unsought = traits(model).fredholm || traits(model).boundary},
-                   .steps = both.fine.panels.count()};
+  Reference result{
+      .evidence = {.means = Evidence::Means::memory,
+                   .others = traits(model).fredholm || traits(model).boundary ? Evidence::Others::unsought
+                                                                              : Evidence::Others::none},
+      .steps = both.fine.panels.count()};
   for (const auto& [unknown, order] : grid.quantities) {
     const Equation& equation = model.equations()[unknown];
     const std::vector<std::size_t>& derivatives = system.unknowns[unknown].derivatives;
@@ -187,14 +220,22 @@ Reference solve_with_memory(const Model& model, const Grid& grid) {
     const bool is_given = system.is_causal && order + 1 < std::ssize(derivatives);
     Column& column = result.values.emplace_back();
     for (const Coefficient& time : grid.times) {
-      const double elapsed = approximate(time - system.origin);
+      const double elapsed = system.clock(approximate(time - system.origin));
+      // The highest derivative is by the system's own time.
+      const Ball pace(order + 1 < std::ssize(derivatives) ? 1
+                                                          : system.root * std::pow(elapsed, system.root - 1));
       const bool is_past = elapsed > both.end() * (1 + time_rounding);
-      if (const double end = approximate(system.origin) + both.end(); is_past)
+      if (const double end = approximate(system.origin) + std::pow(both.end(), system.root); is_past)
         result.evidence.breakdowns = {
             {Ball(end).widened(Magnitude(end_accuracy * std::abs(end))), Breakdown::Cause::lost}};
-      column.push_back(is_past || !is_whole       ? std::nullopt
-                       : elapsed == 0 && is_given ? std::optional(ball_of(equation.start_values[order]))
-                                                  : both.value_at(derivatives.at(order), elapsed));
+      std::optional<Ball>& value = column.emplace_back();
+      if (is_past || !is_whole || pace.is_zero()) continue;
+      value = elapsed == 0 && is_given ? ball_of(equation.start_values[order])
+                                       : both.value_at(derivatives.at(order), elapsed) / pace;
+      if (!both.is_swamped(derivatives.at(order), elapsed)) continue;
+      value.reset();
+      if (result.evidence.breakdowns.empty())
+        result.evidence.breakdowns = {{enclose(time), Breakdown::Cause::lost}};
     }
   }
   return result;

@@ -1,5 +1,8 @@
 #include "odeseries/analysis/memory/memory_system.h"
 
+#include <cfloat>
+
+#include "odeseries/analysis/numerics/gauss_element.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/classes/conditions.h"
 #include "odeseries/model/classes/orders.h"
@@ -9,12 +12,36 @@
 namespace odeseries {
 namespace {
 
+/// Enough for 1 - cos(t) on the first panel of the finest mesh.
+constexpr long cancelling_bits = 4096;
+
+TapeEvaluator<Ball> with_all_bits(const Tape& tape) {
+  const WorkingPrecision precision(cancelling_bits);
+  return TapeEvaluator<Ball>(tape);
+}
+
+/// 1, unless all memory comes from conformable derivatives, one of which is barely past a whole order.
+ex root_of_clock(const Model& model) {
+  const Traits& kind = traits(model);
+  if (model.derivative_kind() != api::Derivative::conformable || kind.boundary || kind.delay ||
+      !integrals_in(model).empty())
+    return 1;
+  ex root = 1;
+  for (const Equation& equation : model.equations()) {
+    if (equation.order.is_zero()) return 1;
+    if (const ex own = 1 / (equation.order - equation.start_values.size() + 1); ball_of(root) < ball_of(own))
+      root = own;
+  }
+  constexpr int least_root = 8;
+  return ball_of(root) < least_root ? 1 : root;
+}
+
 double number_of(const ex& constant) { return ball_of(constant).to_double(); }
 
 class SystemBuilder {
  public:
   SystemBuilder(const Model& model, MemorySystem& system)
-      : model_(model), system_(system), origin_(to_ex(system.origin)) {}
+      : model_(model), system_(system), origin_(to_ex(system.origin)), root_(root_of_clock(model)) {}
 
   void run() && {
     signals_[time_] = 0;
@@ -24,8 +51,10 @@ class SystemBuilder {
     for (const ex& integral : integrals_in(model_)) add_integral(integral);
     for (std::size_t i = 0; i < system_.unknowns.size(); ++i) {
       const Equation& equation = model_.equations()[i];
-      const ex scale =
-          GiNaC::pow(time_, is_conformable(equation) ? equation.order - equation.start_values.size() : 0);
+      const ex scale = root_ * GiNaC::pow(time_, root_ * (is_conformable(equation)
+                                                              ? equation.order - equation.start_values.size()
+                                                              : 0) +
+                                                     root_ - 1);
       system_.unknowns[i].right_side = function(scale * equation.right_side);
       const GiNaC::exvector all = unknowns_of(model_);
       ex guess = 0;
@@ -54,7 +83,9 @@ class SystemBuilder {
   }
 
   /// In the time since the origin, so that a tiny one keeps its digits.
-  ex shifted(const ex& e) const { return substituted(e, {{model_.variable(), origin_ + time_}}); }
+  ex shifted(const ex& e) const {
+    return substituted(e, {{model_.variable(), origin_ + GiNaC::pow(time_, root_)}});
+  }
 
   std::size_t function(const ex& e) {
     if (signals_.contains(e)) return signals_[e];
@@ -73,8 +104,7 @@ class SystemBuilder {
       indices.push_back(index);
       inputs.push_back(input);
     }
-    return add(MemorySystem::Function{
-        TapeEvaluator<double>(Tape({shifted(substituted(e, stand_ins))}, inputs)), indices});
+    return add(MemorySystem::Function(shifted(substituted(e, stand_ins)), inputs, indices));
   }
 
   void add_derivatives(std::size_t i) {
@@ -86,10 +116,12 @@ class SystemBuilder {
     own.derivatives.resize(count + 1, 1 + i);
     signals_[derivative(equation.unknown, equation.order)] = 1 + i;
     for (std::size_t k = count; k-- > 0;) {
-      signals_[derivative(equation.unknown, k)] = own.derivatives[k] =
-          add(MemorySystem::Memory{.input = own.derivatives[k + 1],
-                                   .order = k + 1 == count ? own.last_order : 1,
-                                   .start = system_.start_values.size()});
+      signals_[derivative(equation.unknown, k)] = own.derivatives[k] = add(MemorySystem::Memory{
+          .input = k + 1 == count
+                       ? own.derivatives[count]
+                       : function(root_ * GiNaC::pow(time_, root_ - 1) * derivative(equation.unknown, k + 1)),
+          .order = k + 1 == count ? own.last_order : 1,
+          .start = system_.start_values.size()});
       system_.start_values.push_back(
           symbols_of({equation.start_values[k]}).empty() ? number_of(equation.start_values[k]) : 0);
     }
@@ -115,6 +147,26 @@ class SystemBuilder {
     return limit.is_equal(model_.variable()) ? std::nullopt : std::optional(number_of(limit - origin_));
   }
 
+  MemorySystem::Kernel kernel_of(const ex& kernel, const GiNaC::symbol& dummy,
+                                 const Integral& integral) const {
+    GiNaC::exvector in_time{kernel};
+    for (const ex& limit : {integral.lower, integral.upper}) {
+      try {
+        in_time.push_back(kernel.subs(dummy == shifted(limit) - origin_));
+      } catch (const std::domain_error&) {
+        continue;
+      }
+    }
+    for (const ex& call : parts_of({kernel}, builtin_of)) {
+      ex free = 0;
+      CanonicalOrder order;
+      for (const ex& term : order.terms(call.op(0))) free += term.has(dummy) ? 0 : term;
+      if (calls(call, Builtin::Family::exponential)) in_time.push_back(GiNaC::exp(free));
+    }
+    return {TapeEvaluator<double>(Tape({kernel}, {dummy, time_})), Features({kernel}, {dummy, time_}),
+            Features(in_time, {time_})};
+  }
+
   void add_integral(const ex& e) {
     const Integral integral(e);
     const GiNaC::symbol& dummy = named_symbol("_dummy");
@@ -125,7 +177,7 @@ class SystemBuilder {
                                   limit_of(integral.upper)};
       const bool is_plain = symbols_of({smooth}).empty() && memory.order <= 1;
       if (!is_plain)
-        memory.kernel.emplace(Tape({shifted(smooth.subs(dummy == origin_ + dummy))}, {time_, dummy}));
+        memory.kernel = kernel_of(shifted(smooth.subs(dummy == origin_ + dummy)), dummy, integral);
       system_.least_power =
           std::min(system_.least_power, is_integer(order) ? 1 : std::min(memory.order, 0.99));
       const ex part = named_symbol("_part" + std::to_string(system_.steps.size()));
@@ -151,11 +203,29 @@ class SystemBuilder {
   const Model& model_;
   MemorySystem& system_;
   ex origin_;
+  ex root_;
   ex time_ = named_symbol("_elapsed");
   std::map<ex, std::size_t, GiNaC::ex_is_less> signals_;
 };
 
 }  // namespace
+
+MemorySystem::Function::Function(const ex& e, const GiNaC::exvector& symbols,
+                                 std::vector<std::size_t> signals)
+    : tape(Tape({e}, symbols)),
+      in_balls(with_all_bits(Tape({e}, symbols))),
+      features({e}, symbols),
+      inputs(std::move(signals)) {}
+
+double MemorySystem::Function::precisely(const std::vector<double>& values) const {
+  for (long bits = spline_bits;; bits *= 2) {
+    const WorkingPrecision precision(bits);
+    const Ball value = in_balls(Balls(values.begin(), values.end()))[0];
+    if (bits == cancelling_bits ||
+        (value.is_finite() && (value.certain_digits() > DBL_DIG || value.upper().log2() < DBL_MIN_EXP / 2)))
+      return value.is_finite() && value.upper().log2() < DBL_MAX_EXP ? value.to_double() : NAN;
+  }
+}
 
 MemorySystem::MemorySystem(const Model& model, const std::vector<Coefficient>& times) {
   if (traits(model).half_line) throw InputError("the model has a memory, and a condition at infinity");
@@ -176,7 +246,8 @@ MemorySystem::MemorySystem(const Model& model, const std::vector<Coefficient>& t
   const auto [first, last] =
       std::ranges::minmax(points, {}, [](const Coefficient& point) { return approximate(point); });
   origin = first;
-  span = first == last ? 1 : approximate(last - first);
+  root = number_of(root_of_clock(solved));
+  span = first == last ? 1 : clock(approximate(last - first));
   for (std::size_t k = 0; k < joint_count; ++k) joints.push_back(approximate(points[k] - origin));
   const bool from_start = origin == to_coefficient(model.start_point());
   if (!from_start && traits(model).fractional_powers())

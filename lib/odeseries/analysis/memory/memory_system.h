@@ -3,6 +3,7 @@
 #include <optional>
 #include <variant>
 
+#include "odeseries/analysis/numerics/features.h"
 #include "odeseries/analysis/tape_evaluator.h"
 #include "odeseries/model/model.h"
 
@@ -13,15 +14,29 @@ namespace odeseries {
 struct MemorySystem {
   /// Pointwise.
   struct Function {
+    /// The first of the symbols is the time.
+    Function(const ex& e, const GiNaC::exvector& symbols, std::vector<std::size_t> signals);
+    /// With every digit right, where the terms of `tape` cancel or overflow.
+    double precisely(const std::vector<double>& values) const;
+
     TapeEvaluator<double> tape;
+    TapeEvaluator<Ball> in_balls;
+    Features features;
     std::vector<std::size_t> inputs;
+  };
+  /// Its inputs are s and t.
+  struct Kernel {
+    TapeEvaluator<double> tape;
+    Features in_dummy;
+    /// Of t alone: the kernel at the limits, and what its arguments are without their terms in s.
+    Features in_time;
   };
   /// The integral of kernel(t, s) (t - s)^(order - 1) input(s) / Gamma(order). A limit that is not given is
   /// t.
   struct Memory {
     std::size_t input;
     double order = 1;
-    std::optional<TapeEvaluator<double>> kernel{};
+    std::optional<Kernel> kernel{};
     std::optional<double> lower = 0;
     std::optional<double> upper{};
     /// The value at the origin that is added to it.
@@ -56,6 +71,12 @@ struct MemorySystem {
 
   std::size_t signal_count() const { return 1 + unknowns.size() + steps.size(); }
 
+  /// The system's own time at which that much has passed since the origin.
+  double clock(double elapsed) const { return std::pow(elapsed, 1 / root); }
+
+  /// The time since the origin is this power of the system's own. A conformable derivative of low order does
+  /// so much in the first 1e-300 of the time that no mesh could follow it there.
+  double root = 1;
   Coefficient origin;
   double span = 0;
   /// The times at which a panel must end.

@@ -5,8 +5,12 @@ namespace odeseries {
 using Eigen::Index;
 using Eigen::VectorXd;
 
-OpenPanels::OpenPanels(const MemorySystem& system, int nodes, int depth, int density)
+/// The far tail of a pulse is smaller, and rises too steeply to be followed for its own digits.
+constexpr double least_size = 1e-60;
+
+OpenPanels::OpenPanels(const MemorySystem& system, int nodes, int depth, int density, double jolt)
     : system_(system),
+      jolt_(jolt),
       solution_{{&PanelRule::of(nodes, false)},
                 std::vector<std::vector<double>>(system.signal_count()),
                 system.start_values},
@@ -22,6 +26,7 @@ OpenPanels::OpenPanels(const MemorySystem& system, int nodes, int depth, int den
 
 void OpenPanels::open(const std::vector<double>& ends) {
   poll_cancellation();
+  in_balls_ = false;
   Panels& panels = solution_.panels;
   panels.ends.resize(closed_ + 1);
   panels.ends.insert(panels.ends.end(), ends.begin(), ends.end());
@@ -36,6 +41,8 @@ void OpenPanels::open(const std::vector<double>& ends) {
       linear_[k] = fading_.contains(k)
                        ? fading_.at(k).on(length_)
                        : by_quadrature(*memory, panels, closed_, solution_.signals[memory->input]);
+    linear_[k].offset.array() +=
+        (closed_ % 2 == 0 ? jolt_ : -jolt_) * largest_[1 + system_.unknowns.size() + k];
     if (const auto* delay = std::get_if<MemorySystem::Delay>(&system_.steps[k]))
       linear_[k] = by_interpolation(*delay, panels, closed_, solution_.signals[delay->input]);
   }
@@ -72,11 +79,9 @@ void OpenPanels::evaluate(const Eigen::Ref<const VectorXd>& values) {
     VectorXd& own = signals_[1 + count + k];
     if (const auto* function = std::get_if<MemorySystem::Function>(&system_.steps[k])) {
       own.resize(open_nodes());
-      std::vector<double> inputs(function->inputs.size());
-      for (Index node = 0; node < open_nodes(); ++node) {
-        for (std::size_t j = 0; j < inputs.size(); ++j) inputs[j] = signals_[function->inputs[j]][node];
-        own[node] = function->tape(inputs)[0];
-      }
+      for (Index node = 0; node < open_nodes(); ++node)
+        own[node] = in_balls_ ? function->precisely(inputs_of(*function, node))
+                              : function->tape(inputs_of(*function, node))[0];
       continue;
     }
     const auto* memory = std::get_if<MemorySystem::Memory>(&system_.steps[k]);
@@ -176,6 +181,11 @@ bool OpenPanels::solve(double share) {
   share_ = share;
   Vector values(values_.begin(), values_.end());
   const bool solved = converge(values, limits).converged && as_column(residual(values)).allFinite();
+  if (!in_balls_ && loses_digits()) {
+    in_balls_ = true;
+    jacobians_.erase(length_);
+    return solve(share);
+  }
   if (solved) values_ = as_column(values);
   if (!solved) jacobians_.erase(length_);
   return solved;
@@ -195,19 +205,83 @@ std::vector<double> OpenPanels::roughness() const {
     const std::size_t count = unknown.derivatives.size() - 1;
     for (std::size_t k = 0; k <= count; ++k) {
       // The highest derivative counts by what it does to the next lower.
-      const double size = size_of(i, k == count && k > 0 ? k - 1 : k);
-      for (std::size_t panel = 0; size > 0 && panel < worst.size(); ++panel) {
+      const double size = size_of(i, k == count && k > 0 ? k - 1 : k) + least_size;
+      for (std::size_t panel = 0; panel < worst.size(); ++panel) {
         const auto values =
             signals_[unknown.derivatives[k]].segment(panels.nodes_before(panel), panels.rule->size());
-        const double tail = std::max(std::abs(as_column(panels.rule->tails[0]).dot(values)),
-                                     std::abs(as_column(panels.rule->tails[1]).dot(values)));
+        const double tail = tail_of(*panels.rule, values);
         worst[panel] = std::max(
             worst[panel],
             tail * (k == count ? std::pow(panels.width(closed_ + panel), unknown.last_order) : 1) / size);
       }
     }
   }
+  for (std::size_t panel = 0; panel < worst.size(); ++panel) {
+    if (may_hide(panel)) worst[panel] = std::max(worst[panel], 1.0);
+  }
   return worst;
+}
+
+std::vector<double> OpenPanels::integrand_roughness() const {
+  const Panels& panels = solution_.panels;
+  std::vector<double> worst(panels.count() - closed_);
+  for (const MemorySystem::Step& step : system_.steps) {
+    const auto* memory = std::get_if<MemorySystem::Memory>(&step);
+    if (memory == nullptr || memory->start) continue;
+    const auto on = [&](std::size_t panel) {
+      return signals_[memory->input].segment(panels.nodes_before(panel), panels.rule->size());
+    };
+    double mass = least_size;
+    for (std::size_t panel = 0; panel < worst.size(); ++panel)
+      mass += panels.width(closed_ + panel) * on(panel).cwiseAbs().dot(as_column(panels.rule->weights));
+    for (std::size_t panel = 0; panel < worst.size(); ++panel)
+      worst[panel] =
+          std::max(worst[panel], tail_of(*panels.rule, on(panel)) * panels.width(closed_ + panel) / mass);
+  }
+  return worst;
+}
+
+bool OpenPanels::may_hide(std::size_t panel) const {
+  const Panels& panels = solution_.panels;
+  const double low = panels.ends[closed_ + panel];
+  const double high = panels.ends[closed_ + panel + 1];
+  return std::ranges::any_of(system_.steps, [&](const MemorySystem::Step& step) {
+    if (const auto* memory = std::get_if<MemorySystem::Memory>(&step))
+      return memory->kernel && memory->kernel->in_time.may_hide(low, high);
+    const auto* function = std::get_if<MemorySystem::Function>(&step);
+    if (function == nullptr || function->features.empty()) return false;
+    Features::Samples samples;
+    for (Index node = panels.nodes_before(panel); node < panels.nodes_before(panel + 1); ++node)
+      samples.push_back(inputs_of(*function, node));
+    samples.insert(samples.begin(), samples.front())->front() = low;
+    samples.emplace_back(samples.back()).front() = high;
+    return function->features.may_hide(samples);
+  });
+}
+
+std::vector<double> OpenPanels::inputs_of(const MemorySystem::Function& function, Index node) const {
+  std::vector<double> inputs(function.inputs.size());
+  for (std::size_t j = 0; j < inputs.size(); ++j) inputs[j] = signals_[function.inputs[j]][node];
+  return inputs;
+}
+
+/// It is tried at the first and the last node, or at one without a value.
+bool OpenPanels::loses_digits() const {
+  constexpr double harmless = 1e-13;
+  for (std::size_t k = 0, signal = 1 + system_.unknowns.size(); k < system_.steps.size(); ++k, ++signal) {
+    const auto* function = std::get_if<MemorySystem::Function>(&system_.steps[k]);
+    if (function == nullptr) continue;
+    const VectorXd& own = signals_[signal];
+    const auto gap = std::ranges::find_if_not(own, [](double value) { return std::isfinite(value); });
+    const double size = std::max({own.cwiseAbs().maxCoeff(), largest_[signal], least_size});
+    for (const Index node : {(gap - own.begin()) % own.size(), own.size() - 1}) {
+      const double right = function->precisely(inputs_of(*function, node));
+      if (std::isfinite(right) &&
+          (!std::isfinite(own[node]) || std::abs(own[node] - right) > harmless * size))
+        return true;
+    }
+  }
+  return false;
 }
 
 void OpenPanels::close() {

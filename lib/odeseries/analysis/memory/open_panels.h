@@ -13,6 +13,8 @@ struct PanelSolution {
   std::vector<std::vector<double>> signals;
   /// At the origin, in the order of the system's.
   std::vector<double> start_values;
+  /// The share of an integral that the mesh could not resolve, as beside a singular end.
+  double unresolved = 0;
 };
 
 /// Solves a system by collocation on the last panels of a mesh: one at a time if it is causal, and otherwise
@@ -20,8 +22,9 @@ struct PanelSolution {
 /// Equations", also for the graded mesh.
 class OpenPanels : NewtonSystem<double> {
  public:
-  /// See FadingMemory for `depth` and `density`.
-  OpenPanels(const MemorySystem& system, int nodes, int depth, int density);
+  /// See FadingMemory for `depth` and `density`. Each integral is moved to and fro by `jolt` times its
+  /// largest value so far, which shows what rounding can grow into.
+  OpenPanels(const MemorySystem& system, int nodes, int depth = 0, int density = 0, double jolt = 0);
 
   /// Takes the place of any that are open.
   void open(const std::vector<double>& ends);
@@ -35,6 +38,8 @@ class OpenPanels : NewtonSystem<double> {
   bool is_isolated() const;
   /// For each open panel, how far its polynomials are from resolving the solution, relative to its size.
   std::vector<double> roughness() const;
+  /// The same for the integrands, relative to their integrals.
+  std::vector<double> integrand_roughness() const;
   void close();
 
   const PanelSolution& solution() const { return solution_; }
@@ -49,6 +54,9 @@ class OpenPanels : NewtonSystem<double> {
 
   Eigen::Index open_nodes() const { return signals_[0].size(); }
   void evaluate(const Eigen::Ref<const Eigen::VectorXd>& values);
+  std::vector<double> inputs_of(const MemorySystem::Function& function, Eigen::Index node) const;
+  bool may_hide(std::size_t panel) const;
+  bool loses_digits() const;
   double size_of(std::size_t unknown, std::size_t derivative) const;
   Vector residual(const Vector& values) override;
   bool linearise(const Vector& values, const Vector& gap) override;
@@ -56,6 +64,7 @@ class OpenPanels : NewtonSystem<double> {
   Vector units(const Vector& values, const Vector& gap, const Vector& correction) override;
 
   const MemorySystem& system_;
+  double jolt_;
   PanelSolution solution_;
   std::size_t closed_ = 0;
   /// By step.
@@ -70,6 +79,8 @@ class OpenPanels : NewtonSystem<double> {
   std::map<double, Jacobian> jacobians_;
   double length_ = 0;
   double share_ = 1;
+  /// Whether the functions are evaluated precisely on the open panels.
+  bool in_balls_ = false;
 };
 
 }  // namespace odeseries

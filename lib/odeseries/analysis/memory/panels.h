@@ -13,6 +13,12 @@ inline Eigen::Map<const Eigen::VectorXd> as_column(const std::vector<double>& va
   return {values.data(), std::ssize(values)};
 }
 
+/// The larger of the two highest Legendre coefficients of a function with these values at the nodes.
+inline double tail_of(const PanelRule& rule, const Eigen::Ref<const Eigen::VectorXd>& values) {
+  return std::max(std::abs(as_column(rule.tails[0]).dot(values)),
+                  std::abs(as_column(rule.tails[1]).dot(values)));
+}
+
 /// Times that differ by this share of themselves are the same but for rounding.
 constexpr double time_rounding = 1e-14;
 

@@ -34,8 +34,13 @@ struct Evidence {
   bool proved = false;
   /// Where the solution ends before a time that was asked for: at most one on each side of the start.
   std::vector<Breakdown> breakdowns{};
-  /// Whether the equations may have other solutions, none of which was looked for.
-  bool others_unsought = false;
+  /// What is known of further solutions of the same problem.
+  enum class Others {
+    none,        ///< there are none
+    not_smooth,  ///< any other is not smooth at a singular point
+    unfound,     ///< they were sought from many guesses
+    unsought
+  } others = Others::none;
 };
 
 }  // namespace odeseries

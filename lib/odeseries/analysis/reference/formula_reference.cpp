@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <set>
 
 #include "odeseries/algebra/constants/enclosure.h"
 #include "odeseries/analysis/accuracy/regularity.h"
@@ -25,8 +26,7 @@ std::vector<Balls> places_of(const Grid& grid) {
 
 /// The nearest side in that direction, or else a point far out.
 Ball end_of_axis(const Model& model, std::size_t axis, const Ball& from, int direction) {
-  constexpr int far_out = 1'000'000;
-  Ball end = from + direction * far_out;
+  Ball end = from + direction * GuardWatch::reach;
   for (const Condition& condition : model.side_conditions()) {
     for (const ex& value : side_values_in(condition.left - condition.right)) {
       const ex coordinate = value.op(1).op(axis);
@@ -88,17 +88,14 @@ std::optional<std::pair<GiNaC::symbol, Ball>> kink_in_start_data(const Model& mo
 Reference values_of_formula(const Model& model, const ExactSolution& exact, const Grid& grid) {
   const Field field(model, grid);
   const std::vector<Balls> places = places_of(grid);
-  for (const std::size_t p : {places.size() / 2, std::size_t{0}, places.size() - 1}) {
+  for (const std::size_t p : std::set{places.size() / 2, std::size_t{0}, places.size() - 1}) {
     if (const auto kink = kink_in_start_data(model, places[p]))
       return {.missing = fmt::format("a radicand of the start data is zero at {} = {:.10g}, and neither the "
                                      "series nor its sum can feel a kink there",
                                      kink->first.get_name(),
                                      kink->second.contains_zero() ? 0 : kink->second.to_double())};
   }
-  using Means = Evidence::Means;
-  Reference reference{
-      .evidence = {exact.was_found ? Means::guessed_formula : Means::given_formula, exact.is_proved},
-      .exact = exact};
+  Reference reference{.evidence = exact.evidence, .exact = exact};
   for (const auto& [unknown, order] : grid.quantities)
     reference.values.push_back(field.values(exact.unknowns[unknown].diff(model.variable(), order)));
 

@@ -56,7 +56,7 @@ struct ByCollocation : ReferenceSolution {
     double reach = 0;
     for (const Coefficient& time : grid.times) reach = std::max(reach, approximate(time - start));
     const BoundarySolutions solutions = solve_boundary_problem(model, grid.digits, reach);
-    Reference reference{.evidence = {Means::collocation},
+    Reference reference{.evidence = solutions.evidence,
                         .start = start_errors(model, solutions, approximants)};
     if (solutions.found.empty()) return reference;
     std::vector<std::optional<Balls>> states;

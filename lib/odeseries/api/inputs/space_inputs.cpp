@@ -56,7 +56,7 @@ std::optional<ExactSolution> Inputs::exact() {
     for (std::size_t i = 0; i < form.unknowns.size(); ++i)
       claimed[model_.equations()[i].unknown] = *form.unknowns[i].sum;
     ExactSolution found = verify_exact(model_, claimed);
-    found.was_found = true;
+    found.evidence.means = Evidence::Means::guessed_formula;
     return found;
   }
   for (const Value& value : options_.exact) {

@@ -181,7 +181,12 @@ CFile series_in_c(const Solution& solution, const std::string& prefix,
     remarks.push_back(
         {"Function n is iterate n less iterate n - 1, so that the functions add up to the last iterate."});
   remarks.insert(remarks.end(), further_remarks.begin(), further_remarks.end());
-  const std::vector<std::string> warnings = cancellation_warnings(solution);
+  std::vector<std::string> warnings = cancellation_warnings(solution);
+  for (const ex& divisor : cancelling_divisors(solution.model()))
+    warnings.push_back(
+        fmt::format("the terms divide by rising powers of {0}, so they have no value where {0} = 0, and near "
+                    "there they can lose all their digits; eval loses none",
+                    plain(divisor)));
   for (const std::string& warning : warnings) remarks.push_back({"Warning: " + warning + '.'});
 
   CFile file(prefix,

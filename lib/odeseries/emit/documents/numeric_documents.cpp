@@ -150,7 +150,7 @@ Document evaluation_document(const Model& model, const Evaluation& evaluation, c
                "the series behaves, but do not say how far off it is."
              : "There is no true solution to compare with, as " + evaluation.reference.missing + '.'});
   }
-  if (evaluation.reference.evidence.others_unsought)
+  if (evaluation.reference.evidence.others == Evidence::Others::unsought)
     document.say({"If the equations are nonlinear, they may have other solutions than this one."});
   if (evaluation.reference.exact) {
     document.say({evaluation.reference.evidence.means == Evidence::Means::guessed_formula

@@ -102,8 +102,8 @@ Json boundary_fields(const Model& model, const BoundarySolutions& solutions, int
     return fields;
   };
   return {{"solutions", array_of(solutions.found, solution_of)},
-          {"complete", solutions.is_unique},
-          {"notes", Json::array({completeness_sentence(model, solutions)})}};
+          {"complete", solutions.evidence.others == Evidence::Others::none},
+          {"notes", Json::array({completeness_sentence(solutions)})}};
 }
 
 template <class Result, class Fields>

@@ -17,6 +17,15 @@ namespace {
 
 using Pair = std::array<Coefficient, 2>;
 
+/// For some positive values of its symbols.
+bool may_be_positive(const Coefficient& value) {
+  const std::vector<Coefficient> terms = Coefficient(value.numerator(), value.scale(), {}).monomials();
+  return std::ranges::any_of(
+             value.denominator(),
+             [](const Factor& factor) { return may_be_positive(-Coefficient(factor.base)); }) ||
+         std::ranges::any_of(terms, [](const Coefficient& term) { return cln::plusp(term.scale()); });
+}
+
 /// z' = rates(z), from `start`.
 struct Plane {
   explicit Plane(const Model& model) {
@@ -201,19 +210,23 @@ class Expander {
     const Coefficient amplitude = to_coefficient(amplitude_);
     const Coefficient centre = n == 1 ? harmonics_.fourier(z_[0].at(*free_)).coefficient({}) : 0;
     std::vector<Coefficient> roots;
+    std::map<Coefficient, Coefficient, CoefficientLess> radicands;
     for (const auto& factor : condition.is_zero() ? std::vector<std::vector<Coefficient>>()
                                                   : monic_factors(condition, amplitude.generators()[0])) {
       if (factor.size() == 2) roots.push_back(-factor[0]);
       const Coefficient radicand = factor.size() == 3 ? factor[1] * factor[1] / 4 - factor[0] : 0;
-      if (radicand.is_constant() ? sign_of(radicand) > 0 : cln::plusp(radicand.scale()))
+      if (radicand.is_constant() ? sign_of(radicand) > 0 : may_be_positive(radicand)) {
         roots.push_back(some_square_root(radicand) - factor[1] / 2);
+        radicands.emplace(roots.back(), radicand);
+      }
       if (factor.size() > 3)
         throw InputError(
             "the amplitude of the limit cycle is a root of a polynomial of degree above 2, which is not "
             "supported");
     }
     const auto is_outward = [&](const Coefficient& root) {
-      return (root - centre).is_constant() ? sign_of(root - centre) > 0 : cln::plusp((root - centre).scale());
+      return (root - centre).is_constant() ? sign_of(root - centre) > 0
+                                           : radicands.contains(root) || may_be_positive(root - centre);
     };
     if (n == 1) std::erase_if(roots, std::not_fn(is_outward));
     if (roots.empty())
@@ -226,6 +239,8 @@ class Expander {
     if (n == 1) result_.cycles = roots.size();
     if (std::ranges::all_of(roots, &Coefficient::is_constant))
       std::ranges::sort(roots, {}, [](const Coefficient& root) { return approximate(root); });
+    if (radicands.contains(roots[0]) && !radicands[roots[0]].is_constant())
+      result_.radicand = radicands[roots[0]].scaled(1 / cln::abs(radicands[roots[0]].scale()));
     return roots[0];
   }
 

@@ -36,6 +36,8 @@ struct Oscillation {
   std::vector<Secular> conditions{};
   /// How many limit cycles the lowest order shows. This is the smallest.
   std::size_t cycles = 1;
+  /// What must be positive for its amplitude to be real, if that depends on the parameters.
+  std::optional<Coefficient> radicand{};
 };
 
 /// For one autonomous equation of second order, or two of first. Where `small` is 0, they must be linear, or

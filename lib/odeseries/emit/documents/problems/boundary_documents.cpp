@@ -17,7 +17,9 @@ Formula size_formula(double value) {
   return Formula::number(value == 0 ? "0" : bound_text(Magnitude(value)));
 }
 
-Text residual_cell(double value) { return std::isfinite(value) ? error_cell(Ball(value)) : Text{"none"}; }
+Text residual_cell(double value) {
+  return std::isfinite(value) ? error_cell(Ball(value)) : Text{"not finite"};
+}
 
 /// In per cent from a hundredth of one on, so that a large error stands out.
 Text error_text(const StartErrors& errors, const StartErrors::Row& row, std::size_t k) {
@@ -105,7 +107,7 @@ std::vector<FoundValue> found_end_values(const Model& model, const BoundarySolut
   return values;
 }
 
-std::string completeness_sentence(const Model& model, const BoundarySolutions& solutions) {
+std::string completeness_sentence(const BoundarySolutions& solutions) {
   const std::size_t count = solutions.found.size();
   if (count == 0) {
     return solutions.is_linear ? "No solution was found. The problem is linear, so it may have none or "
@@ -114,8 +116,9 @@ std::string completeness_sentence(const Model& model, const BoundarySolutions& s
                                : "No solution was found. That is no proof that there is none: the search "
                                  "finds only smooth, isolated solutions near its guesses.";
   }
-  if (solutions.is_unique) return "One solution was found. The problem is linear, so there is no other.";
-  if (solutions.is_linear && !traits(model).half_line)
+  if (solutions.evidence.others == Evidence::Others::none)
+    return "One solution was found. The problem is linear, so there is no other.";
+  if (solutions.evidence.others == Evidence::Others::not_smooth)
     return "One smooth solution was found. The equations have a singular point, so there may be others that "
            "are not smooth there.";
   return (count == 1 ? "One solution was" : fmt::format("{} solutions were", count)) +
@@ -137,7 +140,7 @@ Document boundary_document(const Model& model, const BoundarySolutions& solution
     if (const auto cut = solution.cut(approximate(to_coefficient(model.start_point()))))
       document.say(cut_sentence(model, *cut));
   }
-  document.say({completeness_sentence(model, solutions)});
+  document.say({completeness_sentence(solutions)});
   return document;
 }
 

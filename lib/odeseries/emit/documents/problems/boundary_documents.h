@@ -19,7 +19,7 @@ std::vector<FoundValue> found_start_values(const Model& model, const BoundarySol
 std::vector<FoundValue> found_end_values(const Model& model, const BoundarySolution& solution);
 
 /// How many solutions there are, and whether there may be others.
-std::string completeness_sentence(const Model& model, const BoundarySolutions& solutions);
+std::string completeness_sentence(const BoundarySolutions& solutions);
 Document boundary_document(const Model& model, const BoundarySolutions& solutions, int digits);
 
 /// A table of the missing start values, and what the truth beside them rests on.

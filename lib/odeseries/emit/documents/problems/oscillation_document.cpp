@@ -85,6 +85,9 @@ std::vector<Text> oscillation_remarks(const Oscillation& oscillation) {
     remarks.push_back(
         {"It is assumed that ",
          relation(coefficient_formula(oscillation.frequencies[0].pow(2)), ">", Formula::integer(0)), "."});
+  if (oscillation.radicand)
+    remarks.push_back({"The amplitude is real only if ",
+                       relation(factored_formula(*oscillation.radicand), ">", Formula::integer(0)), "."});
   if (oscillation.cycles > 1)
     remarks.push_back({fmt::format("The lowest order shows {} limit cycles, and this is the innermost.",
                                    oscillation.cycles)});
