@@ -79,8 +79,9 @@ api::Result run_solver(const Model* model, const Arguments& /*a*/) { return api:
 api::Result run_show(const Model* model, const Arguments& /*a*/) { return api::show(*model); }
 
 std::vector<std::string> with_method_flags(std::vector<std::string> own) {
-  own.insert(own.end(), {"--method", "--degree", "--linear", "--exact-sources", "--guess", "--hbar",
-                         "--boundary", "--auxiliary", "--until", "--small"});
+  own.insert(own.end(),
+             {"--method", "--degree", "--linear", "--exact-sources", "--guess", "--hbar", "--boundary",
+              "--auxiliary", "--until", "--small", "--as-written", "--modified", "--transform", "--space"});
   return own;
 }
 
@@ -119,15 +120,14 @@ const std::vector<Command>& all_commands() {
        "Values of the series, the true solution and the error",
        R"(-e "y' = 1 + y^2; y(0) = 0" --at 0:1.5:0.25 --order 3,6 --pade 3/4)",
        {"text", "csv", "latex", "json"},
-       with_method_flags(
-           {"--at", "--pade", "--tolerance", "--digits", "--unknowns", "--sweep", "--space", "--exact"}),
+       with_method_flags({"--at", "--pade", "--tolerance", "--digits", "--unknowns", "--sweep", "--exact"}),
        run_eval},
       {"boundary",
        "MODEL",
        "The true start values of a boundary value problem",
        R"(-e "y'' + exp(y) = 0; y(0) = 0; y(1) = 0")",
        {"text", "latex", "json"},
-       {"--digits", "--sweep"},
+       {"--digits", "--sweep", "--guess"},
        run_boundary},
       {"residual",
        "MODEL",
@@ -169,15 +169,15 @@ const std::vector<Command>& all_commands() {
        "The series against the true solution, as SVG, PNG, PDF or PGFPlots",
        R"(-e "x' = x*(1 - x); x(0) = 0.1" --until 6 --order 4,8 -o logistic.svg)",
        {"svg", "png", "pdf", "latex"},
-       with_method_flags({"--at", "--space", "--exact", "--sweep", "--kind", "--pade", "--unknowns",
-                          "--title", "--hbar-range"}),
+       with_method_flags(
+           {"--at", "--exact", "--sweep", "--kind", "--pade", "--unknowns", "--title", "--hbar-range"}),
        run_plot},
       {"report",
        "MODEL",
        "The model, its analysis and its series as one LaTeX document",
        R"(-e "x' = r*x*(1 - x); x(0) = c; [case slow] r = 0.5, c = 0.1" -o logistic.tex)",
        {"latex"},
-       with_method_flags({"--space", "--exact", "--style", "--digits", "--title"}),
+       with_method_flags({"--exact", "--style", "--digits", "--title"}),
        run_report},
       {"solver",
        "MODEL",

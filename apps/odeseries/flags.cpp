@@ -98,7 +98,8 @@ std::vector<Flag> all_flags(const Command& command, Arguments& a) {
          a.kind = static_cast<api::PlotKind>(
              read_choice(text, "--kind", {"time", "phase", "error", "hbar", "residual", "map", "error-map"}));
        }},
-      {"--method,--methods", "NAME", "adm (default), picard, hpm, taylor, vim, ham or lindstedt",
+      {"--method,--methods", "NAME",
+       "adm (default), ladm, hpm, ham, oham, picard, vim, djm, taylor, dtm, rpsm or lindstedt",
        method("--method")},
       {"--order,--orders", "N", "Components 0 to N (default 4)", method("--order")},
       {"--pade", "L/M", "Also use this Pade approximant", pade},
@@ -110,8 +111,16 @@ std::vector<Flag> all_flags(const Command& command, Arguments& a) {
        method("--linear")},
       {"--exact-sources", "", "Integrate exponentials, sines and cosines in closed form",
        method("--exact-sources")},
-      {"--guess", "'x = ...'", "The initial approximation, for hpm, ham, picard and vim", method("--guess")},
-      {"--hbar", "VALUE", "HAM's control parameter: a number (default -1), a symbol, or best",
+      {"--guess", "'x = ...'",
+       "The initial approximation, for hpm, ham, oham, picard and vim, or for boundary", method("--guess")},
+      {"--as-written", "", "Take each equation as it was typed, and not solved for its highest derivative",
+       method("--as-written")},
+      {"--modified", "'x = ...'", "ADM's first component; or series, to spread its Taylor terms",
+       method("--modified")},
+      {"--transform", "NAME", "Derive through laplace, sumudu, elzaki, aboodh, shehu or natural",
+       method("--transform")},
+      {"--hbar", "VALUE",
+       "HAM's parameter (default -1), as f=-0.7,g=-1 for each unknown; OHAM's constants; or best",
        method("--hbar")},
       {"--auxiliary", "H", "HAM's auxiliary function, for all unknowns or as 'x = ...'",
        method("--auxiliary")},
@@ -161,9 +170,9 @@ std::vector<Flag> flags_of(const Command& command, Arguments& arguments) {
   if (has_format("c")) wanted.insert(wanted.end(), {"--name", "--header"});
   std::vector<Flag> flags = all_flags(command, arguments);
   std::erase_if(flags, [&](const Flag& flag) { return std::ranges::count(wanted, flag.name()) == 0; });
-  const std::set<std::string> gathering{"--set",     "--symbolic",  "--unknowns", "--space", "--exact",
-                                        "--degrees", "--method",    "--order",    "--pade",  "--linear",
-                                        "--guess",   "--auxiliary", "--symbol"};
+  const std::set<std::string> gathering{"--set",     "--symbolic",  "--unknowns", "--space",   "--exact",
+                                        "--degrees", "--method",    "--order",    "--pade",    "--linear",
+                                        "--guess",   "--auxiliary", "--symbol",   "--modified"};
   for (Flag& flag : flags) flag.gathers = gathering.contains(flag.name());
   return flags;
 }

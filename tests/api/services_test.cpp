@@ -37,7 +37,9 @@ const std::vector<Sample>& samples() {
   const std::string alone = "one unknown and no derivative";
   const std::string two_points = "a boundary value problem";
   const std::string unsettled = "makes a power final";
-  const std::set<Method> no_taylor{Method::taylor, Method::lindstedt};
+  const std::string other = "has other fractional derivatives";
+  const std::set<Method> no_taylor{Method::taylor, Method::dtm, Method::rpsm, Method::lindstedt};
+  const std::set<Method> no_transform{Method::ladm, Method::lindstedt};
   static const std::vector<Sample> all{
       {"autonomous ODE", "y' = y*(1 - y); y(0) = 1/4", {start}},
       {"oscillator", "y'' + y + eps*y^3 = 0; y(0) = 1; y'(0) = 0; eps = 1/10", {start}, {}},
@@ -46,26 +48,26 @@ const std::vector<Sample>& samples() {
        {start, "does not find"},
        {}},
       {"forced ODE", "y' = t + y^2; y(0) = 1", {start, timed}},
-      {"Lane-Emden", "y'' + 2*y'/t + y^2 = 0; y(0) = 1; y'(0) = 0", {start, timed}},
-      {"general pole", "t*y' = t - y + y^2; y(0) = 0", {start, timed, "can leave this singular start"}},
+      {"Lane-Emden", "y'' + 2*y'/t + y^2 = 0; y(0) = 1; y'(0) = 0", {start, timed}, no_transform},
+      {"general pole",
+       "t*y' = t - y + y^2; y(0) = 0",
+       {start, timed, "can leave this singular start"},
+       no_transform},
       {"root of the time",
        "y' = sqrt(t)*y; y(0) = 1",
        {start, timed, "makes this start singular"},
        no_taylor},
       {"delay", "y' = y(t/2); y(0) = 1", {start, "has a delay"}},
       {"Caputo", "D^(1/2) y = -y^2; y(0) = 1", {start, fraction}},
-      {"forced Caputo", "D^(1/2) y = t - y^2; y(0) = 0", {start, fraction}, no_taylor},
-      {"conformable", "derivative conformable; D^(1/2) y = -y; y(0) = 1", {start, fraction}},
+      {"forced Caputo", "D^(1/2) y = t - y^2; y(0) = 0", {start, fraction, timed}, no_taylor},
+      {"conformable", "derivative conformable; D^(1/2) y = -y; y(0) = 1", {start, fraction, other}},
       {"Caputo-Fabrizio",
        "derivative caputo-fabrizio; D^(1/2) y = -y; y(0) = 1",
-       {start, fraction, "defined by an integral equation"},
+       {start, fraction, other},
        no_taylor},
       {"Volterra", "y(t) = 1 + integral(y(s), s, 0, t)", {integral, no_conditions, alone}},
       {"integro-differential", "y' = 1 - integral(y(s), s, 0, t); y(0) = 0", {integral, no_conditions}},
-      {"Abel",
-       "y(t) = 1 - integral(y(s)/sqrt(t - s), s, 0, t)",
-       {integral, no_conditions, alone, "Abel's kernel"},
-       no_taylor},
+      {"Abel", "y(t) = 1 - integral(y(s)/sqrt(t - s), s, 0, t)", {integral, no_conditions, alone}, no_taylor},
       {"Fredholm",
        "y(t) = t + integral(t*s*y(s), s, 0, 1)",
        {integral, no_conditions, alone, unsettled},
@@ -105,16 +107,17 @@ std::string command_line(const Service& service, std::optional<Method> method, c
                                          {Use::plot, figure + space},
                                          {Use::phase, figure + " --unknowns \"y,y'\""},
                                          {Use::map, figure + space},
-                                         {Use::hbar_curve, figure + hbars},
-                                         {Use::residual_curve, figure + hbars},
-                                         {Use::residual, " --until 1/4" + hbars},
-                                         {Use::best_hbar, " --until 1/4"},
+                                         {Use::hbar_curve, figure + hbars + space},
+                                         {Use::residual_curve, figure + hbars + space},
+                                         {Use::residual, " --until 1/4" + hbars + space},
+                                         {Use::best_hbar, " --until 1/4" + space},
                                          {Use::crossings, " --where 'y = 1/2' --until 1/4"}};
   std::string flags = " -e \"" + sample.model + '"';
   if (method) {
     flags += " --order 2 --method " + method_key(*method);
     if (service.use == Use::compare) flags += method == Method::hpm ? ",adm" : ",hpm";
     if (method == Method::lindstedt) flags += " --small eps";
+    if (method == Method::oham && service.methods != Service::Methods::with_hbar) flags += " --hbar -0.9,0.1";
     if (service.methods == Service::Methods::with_hbar) flags += sample.for_ham;
   }
   const std::string claim = "odeseries series" + flags + " >claim 2>/dev/null || echo 'y[0] = 0' >claim; ";

@@ -27,7 +27,7 @@ _EXPRESSIONS = {
     "show": "variable start parameters space unknowns.*.order unknowns.*.start_values",
 }
 # Their keys are the model's names.
-_BY_NAME = ("unknowns", "point", "poles", "fitted", "space", "series_values", "reference_values")
+_BY_NAME = ("unknowns", "point", "poles", "fitted", "space", "series_values", "reference_values", "hbars")
 
 
 class Fields(dict[str, Any]):

@@ -14,12 +14,12 @@ from ._printing import Printer
 from ._program import Job
 
 _SYNONYMS = {"methods": "method", "orders": "order", "o": "output"}
-_SWITCHES = ("exact-sources", "standalone")
+_SWITCHES = ("exact-sources", "standalone", "as-written")
 _PATHS = ("output", "header")
 _DEGREES = ("pade", "degrees")
 # These take a list as one value with commas; any other flag is repeated.
-_LISTS = ("at", "method", "order", "symbolic", "unknowns", "pade")
-_BY_UNKNOWN = ("guess", "auxiliary", "exact")
+_LISTS = ("at", "method", "order", "symbolic", "unknowns", "pade", "hbar")
+_BY_UNKNOWN = ("guess", "auxiliary", "exact", "modified", "hbar")
 
 
 def _is_list(value: Any) -> bool:
@@ -34,7 +34,8 @@ class _Writer:
         if flag in _PATHS:
             return (os.path.abspath(given),)
         if isinstance(given, Mapping):
-            return tuple(f"{self._left(flag, key)}={self._joined(flag, value)}" for key, value in given.items())
+            each = tuple(f"{self._left(flag, key)}={self._joined(flag, value)}" for key, value in given.items())
+            return (",".join(each),) if flag == "hbar" else each
         if flag in _DEGREES and _is_list(given) and all(isinstance(degree, int) for degree in given):
             given = [given]
         if flag in _LISTS or not _is_list(given):

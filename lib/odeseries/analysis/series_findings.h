@@ -1,6 +1,6 @@
 #pragma once
 
-#include "odeseries/analysis/accuracy/squared_residual.h"
+#include "odeseries/analysis/control/squared_residual.h"
 #include "odeseries/analysis/space/side_conditions.h"
 
 namespace odeseries {

@@ -1,5 +1,6 @@
 #include "odeseries/api/commands.h"
 #include "odeseries/api/content.h"
+#include "odeseries/api/inputs/inputs.h"
 #include "odeseries/api/sweep.h"
 #include "odeseries/emit/documents/problems/boundary_documents.h"
 #include "odeseries/emit/documents/sweep_documents.h"
@@ -12,12 +13,15 @@ struct BoundaryContent : ModelContent {
   static constexpr int most_digits = 28;
   static constexpr int usual_digits = 17;
 
-  BoundaryContent(const Model& subject, const BoundaryOptions& request)
+  BoundaryContent(const Model& subject, const BoundaryOptions& request, const Options& options)
       : ModelContent(subject, report_formats, unless_swept(Use::boundary, request.sweep)),
         asked_digits(request.digits) {
     if (asked_digits) require_between("the number of digits", *asked_digits, 1, most_digits);
-    const auto solved = [&](const Model& one, const std::string& /*place*/) {
-      return solve_boundary_problem(one, std::max(usual_digits, asked_digits.value_or(0)));
+    const auto solved = [&](const Model& one, const std::string& place) {
+      BoundarySolutions found = solve_boundary_problem(one, std::max(usual_digits, asked_digits.value_or(0)),
+                                                       0, Inputs(one, options).guesses());
+      if (found.guess_failed) tell({{}, {"the guess led to no solution"}}, place);
+      return found;
     };
     if (!request.sweep.empty()) sweep = sweep_over(swept_models(model, request.sweep, Use::boundary), solved);
     solutions = sweep ? sweep->members[0].result : solved(model, "");
@@ -41,7 +45,7 @@ struct BoundaryContent : ModelContent {
 }  // namespace
 
 BoundaryResult boundary(const Model& model, const BoundaryOptions& request, const Options& options) {
-  return run<BoundaryResult, BoundaryContent>(options.cancelled, model, request);
+  return run<BoundaryResult, BoundaryContent>(options.cancelled, model, request, options);
 }
 
 std::vector<GiNaC::exmap> BoundaryResult::start_values() const {

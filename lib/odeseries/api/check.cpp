@@ -71,7 +71,10 @@ struct CheckContent : ModelContent {
           check_oscillation(source, oscillation,
                             options.orders.empty() ? std::nullopt : std::optional(series.order), typesetting);
     } else {
-      for (const GiNaC::symbol& parameter : parameters_of(model, series)) inputs.scope().admit(parameter);
+      // Without an order, a claim may hold any of OHAM's constants.
+      SeriesOptions widest = series;
+      widest.order = options.orders.empty() ? 20 : series.order;
+      for (const GiNaC::symbol& parameter : parameters_of(model, widest)) inputs.scope().admit(parameter);
       const Claim lines = read_claim(source, model, inputs.scope(), typesetting);
       // Multiplying a claim out is the only test of whether it is a series, and is too dear to do twice.
       try {

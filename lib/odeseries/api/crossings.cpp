@@ -15,11 +15,19 @@ struct CrossingsContent : ModelContent {
     if (!is_given(request.where)) throw InputError("--where is required", "give a condition such as 'M = N'");
     const auto conditions = inputs.equalities(request.where, "--where", false);
     if (conditions.size() != 1) throw InputError("--where takes one condition");
-    const Coefficient until = inputs.constant(request.until, "--until");
+    const Coefficient until = traits(model).boundary ? inputs.end(request.until, "--until")
+                                                     : inputs.constant(request.until, "--until");
     require_values(model);
-    solution = solve_for_values(model, inputs.series_options());
+    const SeriesOptions asked = inputs.series_options();
+    require_control_values(model, asked);
+    const auto [started, series] = SeriesFitter(model).with_values(asked);
+    solution = solve_for_values(started, series);
     tell({inputs.notes(), {}});
-    crossings = find_crossings(*solution, conditions[0].first, conditions[0].second, until);
+    crossings = find_crossings(model, *solution, conditions[0].first, conditions[0].second, until);
+    if (traits(model).boundary && crossings.reference)
+      notes.emplace_back(
+          "on the numerical solution of a boundary value problem, only changes of sign and zeros at the ends "
+          "are sought");
     if (crossings.past_radius) warnings.push_back(radius_warning(*crossings.radius));
     if (crossings.reference && crossings.reference->breakdown)
       warnings.push_back(plain(breakdown_text(model, *crossings.reference->breakdown)));

@@ -29,6 +29,8 @@ struct Options {
   bool exact_sources = false;
   /// Equations, each with an unknown on the left.
   std::vector<Value> guesses{};
+  /// One value; an equation for each unknown, as "f=-0.7,g=-1"; for OHAM, its constants in turn or by name;
+  /// or "best".
   std::optional<Value> hbar{};
 
   /// For series, polynomials and report. None means expanded; for report, the short style that suits its
@@ -53,6 +55,10 @@ struct Options {
   std::string space{};
   /// The name of the small parameter of the Lindstedt method, which series, check, eval and plot take.
   std::string small{};
+  bool as_written = false;
+  /// "series", or equations that each have an unknown on the left and its first component on the right.
+  std::vector<Value> modified{};
+  std::optional<Transform> transform{};
 };
 
 struct PadeDegrees {

@@ -109,12 +109,14 @@ struct PlotContent : ModelContent {
     if (request.kind == PlotKind::residual) {
       std::vector<int> orders;
       for (const SeriesOptions& series : variants) orders.push_back(series.order);
-      return residual_figure(model, residual_table(model, variants[0], orders, hbars, inputs.until()));
+      return residual_figure(model,
+                             residual_table(model, variants[0], orders, hbars, inputs.residual_domain()));
     }
+    const ResidualDomain domain = inputs.residual_domain();
     std::vector<std::pair<std::string, HbarCurve>> curves;
     for (const SeriesOptions& series : variants)
       curves.emplace_back("HAM order " + std::to_string(series.order),
-                          hbar_curve(model, series, inputs.until(), hbars));
+                          hbar_curve(model, series, domain, hbars));
     std::vector<std::size_t> unknowns;
     for (const Quantity& quantity : quantities) {
       if (quantity.order > 0)

@@ -2,6 +2,7 @@
 #include "odeseries/api/content.h"
 #include "odeseries/api/inputs/inputs.h"
 #include "odeseries/emit/documents/problems/boundary_documents.h"
+#include "odeseries/emit/documents/problems/residual_documents.h"
 #include "odeseries/emit/json/json.h"
 
 namespace odeseries::api {
@@ -15,8 +16,9 @@ struct ResidualContent : ModelContent {
       throw InputError("this table runs over many values of hbar", "leave out --hbar, or give --hbar-range");
     const std::vector<int> orders = options.orders.empty() ? std::vector{2, 4, 6} : options.orders;
     Inputs inputs(model, options);
-    table = residual_table(model, inputs.shared_options(options.methods, 0), orders,
-                           inputs.constants(request.hbar_range, "--hbar-range"), inputs.until());
+    table =
+        residual_table(model, inputs.shared_options(options.methods, 0), orders,
+                       inputs.constants(request.hbar_range, "--hbar-range"), inputs.residual_domain(), true);
     if (table.start) tell({{}, start_warnings(model, *table.start)});
   }
 
@@ -24,7 +26,7 @@ struct ResidualContent : ModelContent {
     return residual_document(model, table, options.digits.value_or(10));
   }
   void json(std::ostream& out, const OutputOptions& options) const override {
-    write_json(out, table, options.digits.value_or(17));
+    write_json(out, model, table, options.digits.value_or(17));
   }
 
   ResidualTable table{};

@@ -97,11 +97,10 @@ struct OscillationContent : ModelContent {
 }  // namespace
 
 SeriesResult series(const Model& model, const Options& options) {
-  const auto* hbar = options.hbar ? std::get_if<std::string>(&*options.hbar) : nullptr;
   guarded([&] {
-    require_served(
-        hbar != nullptr && *hbar == "best" && !options.methods.empty() ? Use::best_hbar : Use::series, model,
-        options.methods);
+    require_served(options.hbar && is_word(*options.hbar, "best") && !options.methods.empty() ? Use::best_hbar
+                                                                                              : Use::series,
+                   model, options.methods);
   });
   if (options.methods.size() == 1 && !is_in_time(options.methods[0]))
     return run<SeriesResult, OscillationContent>(options.cancelled, model, options);

@@ -5,6 +5,7 @@
 #include "odeseries/analysis/flow/flow.h"
 #include "odeseries/base/error.h"
 #include "odeseries/methods/solution.h"
+#include "odeseries/model/classes/orders.h"
 #include "odeseries/model/traits.h"
 
 namespace odeseries::api {
@@ -26,10 +27,10 @@ constexpr Obstacle no_pde{"this model has no space variable", is<&Traits::space,
 constexpr Obstacle two_points{"this is a boundary value problem", is<&Traits::boundary>};
 constexpr Obstacle a_fraction{"this model has a fractional derivative", is<&Traits::fractional>};
 constexpr Obstacle a_delay{"this model has a delay", is<&Traits::delay>};
-constexpr Obstacle a_regular_kernel{"this model's derivative is defined by an integral equation",
-                                    is<&Traits::regular_kernel>};
 constexpr Obstacle an_integral{"this model has an integral equation", is<&Traits::integrals>};
-constexpr Obstacle abel{"this model has Abel's kernel", is<&Traits::abel_kernel>};
+constexpr Obstacle other_fractions{"this model has other fractional derivatives", [](const Model& model) {
+                                     return traits(model).fractional && !sole_caputo_order(model);
+                                   }};
 constexpr Obstacle the_time{"these equations depend on the independent variable",
                             is<&Traits::autonomous, false>};
 constexpr Obstacle only_integrals{
@@ -61,23 +62,12 @@ const std::vector<Rule>& rules() {
   static const std::vector<Rule> all{
       {{Use::phase}, "a phase plane shows two functions of one variable", {a_pde, one_function}, {Use::plot}},
       {{Use::map}, "a map, --space and a figure's --at go with space variables", {no_pde}, {Use::plot}},
-      {{Use::hbar_curve}, "an hbar-curve is drawn only for equations in one variable", {a_pde}, {Use::eval}},
-      {{Use::residual, Use::residual_curve, Use::best_hbar},
-       "the squared residual is computed only for differential equations in one variable",
-       {a_pde, a_regular_kernel, an_integral},
-       {Use::hbar_curve, Use::eval}},
-      {{Use::pade},
-       "Pade approximants are formed only for whole derivatives and smooth kernels",
-       {a_fraction, abel},
-       {Use::series}},
       {{Use::pade}, "a Pade approximant needs the solution's own power series", {unsettled}, {Use::series}},
-      {{Use::crossings},
-       "crossings are sought only along a solution in one variable, from its start values",
-       {a_pde, two_points},
-       {Use::boundary, Use::eval}},
+      {{Use::crossings}, "crossings are sought only along a solution in one variable", {a_pde}, {Use::eval}},
       {{Use::equilibria},
-       "equilibria are found only for autonomous systems of ordinary equations",
-       {a_pde, a_fraction, an_integral, a_delay, the_time},
+       "equilibria are found only for autonomous systems of ordinary equations, or of Caputo equations of "
+       "one order below 2",
+       {a_pde, other_fractions, an_integral, a_delay, the_time},
        {Use::eval}},
       {{Use::boundary},
        "start values are sought for ordinary equations with conditions at several points",
@@ -96,7 +86,8 @@ std::string objection_to(Method method, Use use, const Model& model) {
   const MethodRow& row = row_of(method);
   const Service& service = service_of(use);
   if (service.methods == Service::Methods::none) return "";
-  if (service.methods == Service::Methods::with_hbar && !row.takes(MethodRow::hbar))
+  if (service.methods == Service::Methods::with_hbar &&
+      !row.takes(use == Use::best_hbar ? MethodRow::hbar | MethodRow::controls : MethodRow::hbar))
     return std::string(service.name) + " varies hbar, which the " + row.key + " method does not have";
   if (service.methods == Service::Methods::in_time && !is_in_time(method))
     return std::string(service.name) + " needs a series in the time, which the " + row.key +
@@ -107,7 +98,7 @@ std::string objection_to(Method method, Use use, const Model& model) {
   if (!in_symbols && traits(model).limit_cycle && is_in_time(method))
     return std::string("numbers need the start value of the limit cycle, which the ") + row.key +
            " method does not find";
-  return row.objection != nullptr ? row.objection(model) : "";
+  return objection_of(method, model);
 }
 
 /// The reason, which is empty if there is none, and the uses that might serve instead.

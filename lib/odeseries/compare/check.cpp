@@ -113,7 +113,8 @@ class Checker {
   void check_sums(const std::vector<Claimed>& claims, bool order_is_given) {
     sums_ = &claims;
     const Rational degree = highest_degree(claims);
-    const bool own_series = !is_whole() && !iterates(options_.method) && options_.method != Method::ham;
+    const bool own_series = !is_whole() && !iterates(options_.method) &&
+                            !row_of(options_.method).takes(MethodRow::hbar | MethodRow::controls);
     if (own_series) consider(solutions_series(degree), std::nullopt);
     if (order_is_given && fewest_wrong_ > 0) {
       const Solution solution =
@@ -171,7 +172,7 @@ class Checker {
     if (is_whole()) {
       constexpr int most_expanded_iterates = 3;
       consider(solution, order);
-      if (iterates(options_.method) && !solution.closed_form() && order >= most_expanded_iterates)
+      if (substitutes_sums(options_.method) && !solution.closed_form() && order >= most_expanded_iterates)
         return false;
       return order < most_orders_tried && std::ranges::all_of(*sums_, [&](const Claimed& claim) {
                return solution.sum(claim.unknown).entries().size() <= claim.printed.value.entries().size();

@@ -36,7 +36,7 @@ class Verifier {
   }
 
   bool meets_conditions() const {
-    for (int n = 0; n <= solution_.order(); ++n) {
+    for (int n = is_modified(solution_.options()) ? 1 : 0; n <= solution_.order(); ++n) {
       for (const Condition& condition : all_conditions(model_)) {
         SymbolValues values;
         GiNaC::exmap stand_ins = point_;
@@ -64,7 +64,8 @@ class Verifier {
                                                  : substituted(right_end(model_), point_) - start;
     for (const ex& time : {start + length * numeric(2, 7), start + length * numeric(8, 11)}) {
       for (std::size_t i = 0; i < solution_.unknown_count(); ++i) {
-        if (!(iterates(solution_.method()) ? iterates_hold(i, time) : homotopy_holds(i, time))) return false;
+        if (!(substitutes_sums(solution_.method()) ? iterates_hold(i, time) : homotopy_holds(i, time)))
+          return false;
       }
     }
     return true;
@@ -130,7 +131,7 @@ class Verifier {
       }
     }
     if (!is_small(totals[0] - totals[1],
-                  (iterates(solution_.method()) ? 1 : solution_.order()) + quadrature_margin))
+                  (substitutes_sums(solution_.method()) ? 1 : solution_.order()) + quadrature_margin))
       throw std::domain_error("is not resolved");
     return totals[1];
   }
@@ -141,14 +142,21 @@ class Verifier {
   }
   ex whole(std::size_t i) const {
     const Equation& equation = model_.equations()[i];
-    return solution_.options().operators.contains(equation.unknown)
-               ? linear(i) - solution_.problem->equations()[i].forcing
+    return is_as_written(solution_.options())
+               ? written_residual(model_, i)
                : derivative(equation.unknown, equation.order) - equation.right_side;
+  }
+
+  std::map<int, Ball> approximation(int n) const {
+    std::map<int, Ball> weights;
+    for (int k = iterates(solution_.method()) ? n : 0; k <= n; ++k) weights[k] = 1;
+    return weights;
   }
 
   bool iterates_hold(std::size_t i, const ex& time) const {
     for (int n = 0; n < solution_.order(); ++n) {
-      if (!is_small(value_of(linear(i), {{n + 1, 1}}, time) - value_of(linear(i) - whole(i), {{n, 1}}, time),
+      if (!is_small(value_of(linear(i), approximation(n + 1), time) -
+                        value_of(linear(i) - whole(i), approximation(n), time),
                     1))
         return false;
     }
@@ -161,12 +169,18 @@ class Verifier {
     const Ball p(std::ldexp(1, -bits_of_p));
     std::map<int, Ball> powers;
     for (int n = 0; n <= solution_.order(); ++n) powers[n] = p.pow(n);
-    ex control = options.method == Method::ham ? options.hbar : -1;
+    ex control = options.method == Method::ham    ? hbar_of(options, model_.equations()[i].unknown)
+                 : options.method == Method::oham ? 0
+                                                  : -1;
+    for (int k = 0; options.method == Method::oham && k < options.order; ++k)
+      control += controls_of(model_, options)[k] * GiNaC::pow(ex(2), -bits_of_p * k);
     if (const auto own = options.auxiliary.find(model_.equations()[i].unknown);
         own != options.auxiliary.end())
       control *= own->second;
-    const Ball first_image = value_of(
-        options.method == Method::adm ? solution_.problem->equations()[i].source : linear(i), {{0, 1}}, time);
+    const Ball first_image = value_of(terms_of(options.method) == Method::adm && !is_modified(options)
+                                          ? solution_.problem->equations()[i].source
+                                          : linear(i),
+                                      {{0, 1}}, time);
     return is_small((1 - p) * (value_of(linear(i), powers, time) - first_image) -
                         p * value_of(control * whole(i), powers, time),
                     solution_.order() + equation_margin);
@@ -187,7 +201,10 @@ bool is_cut(const Solution& solution) {
 
 ComponentComparison::Entry verified(const Solution& solution) {
   ComponentComparison::Entry entry{solution, {}, {}};
-  if (!unspecified_functions(solution.model()).empty()) return entry;
+  // Neither Taylor terms nor those of a spread source come from an equation in a parameter.
+  if (!unspecified_functions(solution.model()).empty() || terms_of(solution.method()) == Method::taylor ||
+      solution.options().spread_source)
+    return entry;
   try {
     const Verifier verifier(solution);
     if (!all_conditions(solution.model()).empty()) entry.meets_conditions = verifier.meets_conditions();
@@ -200,15 +217,24 @@ ComponentComparison::Entry verified(const Solution& solution) {
 }
 
 int required_in_common(const Solution& a, const Solution& b, int compared) {
-  const auto follows_homotopy = [](const Solution& own, const Solution& other) {
-    const bool has_source = own.problem->has_source();
+  if (terms_of(a.method()) == terms_of(b.method())) return compared;
+  const auto starts_from_source = [](const Solution& own) {
+    const Method terms = terms_of(own.method());
+    return terms == Method::adm || terms == Method::djm ||
+           (terms == Method::oham && own.options().guesses.empty());
+  };
+  const auto follows_homotopy = [&](const Solution& own, const Solution& other) {
     const SeriesOptions& others = other.options();
-    if (own.method() == Method::adm) return !has_source && others.guesses.empty();
-    return !own.revises_terms() && (own.closed_form() || others.guesses.empty());
+    if (own.revises_terms() || is_modified(own.options()) || terms_of(own.method()) == Method::taylor)
+      return false;
+    if (starts_from_source(own))
+      return starts_from_source(other) || (!own.problem->has_source() && others.guesses.empty());
+    return (own.closed_form() || others.guesses.empty()) &&
+           (own.method() != Method::oham || !own.problem->has_source());
   };
   if (!follows_homotopy(a, b) || !follows_homotopy(b, a) || a.options().degree != b.options().degree)
     return 0;
-  return iterates(a.method()) == iterates(b.method()) ? compared : std::min(compared, 2);
+  return substitutes_sums(a.method()) == substitutes_sums(b.method()) ? compared : std::min(compared, 2);
 }
 
 /// Iterates square their size at each step, and expanded ones far more than that.
@@ -230,21 +256,22 @@ Solution iterated(const Model& model, SeriesOptions options, bool is_expanded) {
 }  // namespace
 
 bool settles_no_power(const Model& model, const SeriesOptions& options) {
-  return meets_conditions(model, options) || !Problem(model, for_method(options, Method::hpm)).gains();
+  return is_modified(options) || meets_conditions(model, options) ||
+         !Problem(model, for_method(options, Method::hpm)).gains();
 }
 
 ComponentComparison compare_components(const Model& model, const SeriesOptions& options,
                                        const std::vector<Method>& methods) {
   SeriesOptions shared = options;
   for (const Method method : methods) {
-    if (!iterates(method) && !shared.degree)
+    if (!substitutes_sums(method) && !shared.degree)
       shared.degree = as_solved(model, for_method(options, method)).degree;
   }
   std::vector<Solution> solutions;
   for (const Method method : methods) {
     const SeriesOptions own = for_method(shared, method);
-    solutions.push_back(iterates(method) ? iterated(model, own, shared.degree != options.degree)
-                                         : solve(model, own));
+    solutions.push_back(substitutes_sums(method) ? iterated(model, own, shared.degree != options.degree)
+                                                 : solve(model, own));
   }
   return compare_components(solutions);
 }

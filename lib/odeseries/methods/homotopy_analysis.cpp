@@ -6,13 +6,12 @@ namespace odeseries {
 /// N = L u - f(u), and chi_m is 0 for m = 1 and 1 after.
 void homotopy_analysis(const Problem& problem, Steps& u) {
   Collector f(problem, &SplitEquation::forcing);
-  const Coefficient hbar = to_coefficient(problem.options().hbar);
 
   u.add(problem.initial_approximation());
   while (!u.complete()) {
     const Coefficient chi = u.size() == 1 ? 0 : 1;
     const Terms residual = problem.apply(u.last()) - f.next(u.last());
-    u.add(chi * u.last() + hbar * problem.invert(problem.weighted(residual)));
+    u.add(chi * u.last() + problem.invert(problem.weighted(residual)));
   }
 }
 

@@ -6,6 +6,7 @@
 #include "odeseries/base/names.h"
 #include "odeseries/methods/oscillation/lindstedt.h"
 #include "odeseries/methods/recursions.h"
+#include "odeseries/methods/transforms.h"
 
 namespace odeseries {
 
@@ -13,16 +14,40 @@ const std::vector<MethodRow>& method_table() {
   using enum MethodRow::Option;
   constexpr unsigned in_powers = degree | style;
   constexpr unsigned with_guess = in_powers | closed_form | guess;
+  constexpr unsigned with_sources = in_powers | closed_form;
+  using Gives = MethodRow::Gives;
+  constexpr const char* as_taylor = "gives the solution's own power series, so each of its terms is final.";
   static const std::vector<MethodRow> rows{
-      {Method::adm, "adm", "ADM", "Adomian decomposition", in_powers | closed_form, adomian},
-      {Method::picard, "picard", "Picard", "Picard iteration", with_guess, picard, nullptr, true},
-      {Method::hpm, "hpm", "HPM", "Homotopy perturbation", with_guess, homotopy_perturbation},
-      {Method::taylor, "taylor", "Taylor", "Taylor series", in_powers, taylor, nullptr, false,
-       taylor_objection},
-      {Method::vim, "vim", "VIM", "Variational iteration", with_guess, variational_iteration, nullptr, true},
-      {Method::ham, "ham", "HAM", "Homotopy analysis", with_guess | hbar, homotopy_analysis},
-      {Method::lindstedt, "lindstedt", "Lindstedt", "The Lindstedt-Poincare method", small, nullptr,
-       lindstedt, false, lindstedt_objection}};
+      {Method::adm, "adm", "ADM", "Adomian decomposition", Method::adm,
+       "starts from the start values and the source.", with_sources | modified | transform, adomian},
+      {Method::picard, "picard", "Picard", "Picard iteration", Method::picard,
+       "has higher terms that are provisional.", with_guess, picard, nullptr, Gives::iterates},
+      {Method::hpm, "hpm", "HPM", "Homotopy perturbation", Method::hpm,
+       "has ADM's components if there is no source and no guess.", with_guess | transform,
+       homotopy_perturbation},
+      {Method::taylor, "taylor", "Taylor", "Taylor series", Method::taylor, as_taylor, in_powers, taylor,
+       nullptr, Gives::components, taylor_objection},
+      {Method::vim, "vim", "VIM", "Variational iteration", Method::vim, "has Picard's iterates.", with_guess,
+       variational_iteration, nullptr, Gives::iterates},
+      {Method::ham, "ham", "HAM", "Homotopy analysis", Method::ham,
+       "has HPM's components at hbar = -1, and otherwise changes the earlier powers at each order.",
+       with_guess | hbar | transform, homotopy_analysis},
+      {Method::lindstedt, "lindstedt", "Lindstedt", "The Lindstedt-Poincare method", Method::lindstedt, "",
+       small, nullptr, lindstedt, Gives::components, lindstedt_objection},
+      {Method::dtm, "dtm", "DTM", "The differential transform method", Method::taylor, as_taylor, in_powers,
+       taylor, nullptr, Gives::components, taylor_objection},
+      {Method::rpsm, "rpsm", "RPSM", "The residual power series method", Method::taylor, as_taylor, in_powers,
+       taylor, nullptr, Gives::components, taylor_objection},
+      {Method::ladm, "ladm", "LADM", "Laplace-Adomian decomposition", Method::adm,
+       "has ADM's components, as the transform only inverts the same linear part.",
+       with_sources | modified | transform, adomian, nullptr, Gives::components, transform_objection},
+      {Method::djm, "djm", "DJM", "The method of Daftardar-Gejji and Jafari", Method::djm,
+       "has ADM's first two components, and its sums are Picard's iterates from the first.",
+       with_sources | transform, daftardar_jafari, nullptr, Gives::differences},
+      {Method::oham, "oham", "OHAM", "The optimal homotopy asymptotic method", Method::oham,
+       "has ADM's components if C1 = -1 and the other constants are 0, and otherwise changes the earlier "
+       "powers at each order.",
+       with_guess | controls, optimal_homotopy}};
   return rows;
 }
 
@@ -43,13 +68,18 @@ Method method_named(const std::string& key) {
 
 std::vector<std::string> method_keys() { return mapped<std::string>(method_table(), &MethodRow::key); }
 
-void require_fit(Method method, const Model& model) {
+std::string objection_of(Method method, const Model& model) {
   const MethodRow& row = row_of(method);
-  if (const std::string reason = row.objection != nullptr ? row.objection(model) : ""; !reason.empty())
+  const std::string reason = row.objection != nullptr ? row.objection(model) : "";
+  return reason.empty() ? "" : std::string("the ") + row.key + " method " + reason;
+}
+
+void require_fit(Method method, const Model& model) {
+  if (const std::string reason = objection_of(method, model); !reason.empty())
     throw InputError(reason, "use `--method adm`");
 }
 
-void require_taken(MethodRow::Option option, const std::string& flag, const std::vector<Method>& methods) {
+void require_taken(unsigned option, const std::string& flag, const std::vector<Method>& methods) {
   std::vector<std::string> takers;
   for (const MethodRow& row : method_table()) {
     if (!row.takes(option)) continue;
@@ -63,9 +93,13 @@ void require_taken(MethodRow::Option option, const std::string& flag, const std:
 SeriesOptions for_method(SeriesOptions options, Method method) {
   const MethodRow& row = row_of(options.method = method);
   if (!row.takes(MethodRow::guess)) options.guesses.clear();
-  if (!row.takes(MethodRow::hbar)) options.auxiliary.clear();
+  if (!row.takes(MethodRow::hbar)) options.auxiliary = options.hbars = {};
+  if (!row.takes(MethodRow::controls)) options.controls.clear();
+  if (!row.takes(MethodRow::transform)) options.transform.reset();
+  if (!row.takes(MethodRow::modified))
+    std::tie(options.modified, options.spread_source) = std::pair(GiNaC::exmap(), false);
   if (row.takes(MethodRow::closed_form)) return options;
-  options.diagonal = options.exact_sources = false;
+  options.diagonal = options.exact_sources = options.as_written = false;
   options.operators.clear();
   return options;
 }

@@ -2,6 +2,7 @@
 
 #include "odeseries/formula/short_form.h"
 #include "odeseries/methods/problem.h"
+#include "odeseries/methods/transforms.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/classes/integrals.h"
 
@@ -54,11 +55,21 @@ NonlinearTerms::NonlinearTerms(const Problem& problem) {
                                       [&](const ex& shape) { return shape_stand_in(place_of(shape)); }));
 }
 
+Solution as_derived(const Solution& solution) {
+  if (!traits(solution.posed()).regular_kernel || !transform_of(solution.options())) return solution;
+  const Model twin = solution.posed().with_derivative(api::Derivative::caputo);
+  return {std::make_shared<const Problem>(twin, SeriesOptions{.method = solution.method(),
+                                                              .order = 0,
+                                                              .max_memory = solution.options().max_memory}),
+          solution.steps, solution.cut_at, solution.parameters, solution.namer};
+}
+
 OperatorForm::OperatorForm(const Solution& solution, const ex& dummy, const ex& gap)
     : accesses(solution.problem->accesses()), nonlinear(*solution.problem) {
   const Problem& problem = *solution.problem;
   const Model& model = problem.model();
-  const Terms start = problem.meets_conditions() ? problem.zero() : problem.free_solution();
+  const Terms free = problem.free_solution();
+  const Terms start = problem.meets_conditions() ? problem.zero() : free;
   const Terms guess = solution.method() == Method::hpm ? problem.guess() : problem.zero();
   const Terms image = problem.apply(guess);
   for (const SplitEquation& parts : problem.equations()) {
@@ -68,10 +79,16 @@ OperatorForm::OperatorForm(const Solution& solution, const ex& dummy, const ex& 
     const ex kernel = model.equations()[i].order.is_zero() ? 0
                       : of_gap                             ? parts.linear->kernel(gap, 0)
                                : parts.linear->kernel(elapsed_time(model), dummy - model.start_point());
+    const ex linear = parts.linear->expression(model.equations()[i].unknown, elapsed_time(model));
+    const ex written = written_residual(model, i);
     equations.push_back(
-        {parts.linear->expression(model.equations()[i].unknown, elapsed_time(model)), parts.remainder,
-         parts.nonlinear, parts.source, parts.forcing, kernel, start[i], guess[i], image[i],
-         problem.meets_conditions() ? problem.condition_fit()->null_bases(i) : std::set<Basis>()});
+        {linear, parts.remainder, parts.nonlinear, parts.source, parts.forcing,
+         is_as_written(solution.options()) ? written : linear - parts.forcing, written, kernel, start[i],
+         free[i],
+         parts.linear->free_solution(mapped<Coefficient>(model.equations()[i].start_values, to_coefficient)),
+         guess[i], image[i],
+         problem.meets_conditions() ? problem.condition_fit()->null_bases(i) : std::set<Basis>(),
+         parts.mended});
   }
 }
 

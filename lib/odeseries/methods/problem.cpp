@@ -6,6 +6,7 @@
 #include "odeseries/base/limits.h"
 #include "odeseries/methods/preparation/gain.h"
 #include "odeseries/methods/solution.h"
+#include "odeseries/methods/transforms.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/classes/orders.h"
 #include "odeseries/model/classes/time_roots.h"
@@ -61,19 +62,21 @@ Problem::Problem(Model model, SeriesOptions options, Rounding rounding)
       // Resonance is found by exact equality of rates.
       rounding_(closed_form_ ? std::nullopt : rounding) {
   require_meaningful(model_, options_);
-  equations_ = split_equations(model_, options_.diagonal, options_.operators);
+  equations_ = split_equations(model_, options_);
   GiNaC::exvector forcings;
   std::vector<std::shared_ptr<const LinearOperator>> operators;
   for (const SplitEquation& equation : equations_) {
-    if (!options_.operators.empty()) forcings.push_back(equation.forcing);
+    if (is_as_written(options_)) forcings.push_back(equation.forcing);
     operators.push_back(equation.linear);
   }
   accesses_ = accesses_of(model_, forcings);
   find_weights();
   if (traits(model_).space) {
-    const auto guesses = mapped<ex>(options_.guesses, [](const auto& guess) { return guess.second; });
+    const auto guesses = mapped<ex>(options_.modified.empty() ? options_.guesses : options_.modified,
+                                    [](const auto& guess) { return guess.second; });
     space_form_ = std::make_shared<const SpaceForm>(model_, guesses);
   }
+  if (transform_of(options_)) require_transformable(posed_, options_);
   if (!odeseries::meets_conditions(model_, options_)) return;
   if (has_pole() && !fractional_powers_)
     throw InputError("beside this pole at the left end, L has no inverse that meets the conditions",
@@ -102,15 +105,18 @@ void Problem::find_weights() {
                 : cln::max(options_.order * cln::max(reach, gain_), Rational(most_start_values(model_)) - 1);
   working_degree_ = degree_ + lost;
   integrand_degree_ = cln::max(working_degree_ - lowest_order, 0);
+  // A part of the first component that comes late can change any power.
+  if (is_modified(options_)) gain_ = 0;
   if (!has_pole()) return;
   integrand_degree_ = integrand_degree_ + 1;
   for (const SplitEquation& equation : equations_) {
     if (fractional_powers_)
       root_loss_ = cln::min(root_loss_, to_rational(lowest_time_power(model_, equation.forcing)));
   }
-  gain_ = fractional_powers_ ? gain_ + root_loss_ : 1;
+  if (!is_modified(options_)) gain_ = fractional_powers_ ? gain_ + root_loss_ : 1;
   // u_1^2/t enters u_3, and has only the power of u_2.
-  if (!iterates(options_.method) && std::ranges::any_of(equations_, &SplitEquation::products_over_time))
+  if (!substitutes_sums(options_.method) &&
+      std::ranges::any_of(equations_, &SplitEquation::products_over_time))
     steps_to_gain_ = 2;
 }
 
@@ -179,11 +185,13 @@ Terms Problem::fitted(const Terms& u, bool homogeneous) const {
 
 Terms Problem::weighted(const Terms& f) const {
   return for_each_unknown(f.size(), [&](std::size_t i) {
-    const auto given = options_.auxiliary.find(model_.equations()[i].unknown);
-    if (given == options_.auxiliary.end()) return f[i];
+    const GiNaC::symbol& unknown = model_.equations()[i].unknown;
+    Term scaled = to_coefficient(hbar_of(options_, unknown)) * f[i];
+    const auto given = options_.auxiliary.find(unknown);
+    if (given == options_.auxiliary.end()) return scaled;
     // A negative power would bring the auxiliary function's unknown terms down.
-    return closed_form_ ? function_of_time(given->second) * f[i]
-                        : (function_of_time(given->second) * f[i]).truncated(working_degree_ + root_loss_);
+    return closed_form_ ? function_of_time(given->second) * scaled
+                        : (function_of_time(given->second) * scaled).truncated(working_degree_ + root_loss_);
   });
 }
 
@@ -221,10 +229,10 @@ Term Problem::function_of_time(const ex& e) const {
   return to_term(e, model_.variable(), model_.start_point(), to_full_degree);
 }
 
-Terms Problem::given_guesses(Terms otherwise) const {
+Terms Problem::functions_of_time(const GiNaC::exmap& functions, Terms otherwise) const {
   for (std::size_t i = 0; i < otherwise.size(); ++i) {
-    const auto given = options_.guesses.find(model_.equations()[i].unknown);
-    if (given != options_.guesses.end()) otherwise[i] = function_of_time(given->second);
+    const auto given = functions.find(model_.equations()[i].unknown);
+    if (given != functions.end()) otherwise[i] = function_of_time(given->second);
   }
   return otherwise;
 }
@@ -239,7 +247,8 @@ Terms Problem::integral_sources(Terms otherwise) const {
 }
 
 Terms Problem::guess() const {
-  return given_guesses(fit_ ? initial_approximation() : integral_sources(free_solution()));
+  return functions_of_time(options_.guesses,
+                           fit_ ? initial_approximation() : integral_sources(free_solution()));
 }
 
 bool Problem::guess_misses_start() const {
@@ -266,7 +275,7 @@ TermArithmetic Problem::arithmetic() const {
   TermArithmetic arithmetic(closed_form() ? std::nullopt : std::optional(integrand_degree_),
                             fractional_powers_, rounding_);
   arithmetic.namer = namer_;
-  arithmetic.within_step = iterates(options_.method);
+  arithmetic.within_step = substitutes_sums(options_.method);
   return with_integrals(arithmetic, model_.start_point());
 }
 

@@ -70,19 +70,21 @@ class Problem {
   Terms invert(const Terms& f) const;
   /// The u with L u = f and the model's start values, or its conditions.
   Terms solution_of(const Terms& f) const;
-  /// HAM's auxiliary function times f.
+  /// Each unknown's hbar and auxiliary function times its f.
   Terms weighted(const Terms& f) const;
   Terms zero() const { return Terms(equations_.size()); }
   /// The solution of L u = 0 with the model's start values, or its conditions.
   Terms free_solution() const;
   /// L of each guess. For an unknown without one it is zero, or the source if the equation has no derivative.
-  Terms guess_image() const { return apply(given_guesses(integral_sources(zero()))); }
+  Terms guess_image() const { return apply(functions_of_time(options_.guesses, integral_sources(zero()))); }
   /// The guesses; for an unknown without one, the free solution.
   Terms guess() const;
 
   Terms initial_approximation() const { return solution_of(guess_image()); }
 
   bool guess_misses_start() const;
+  /// `otherwise`, with the function that `functions` has for an unknown in its place.
+  Terms functions_of_time(const GiNaC::exmap& functions, Terms otherwise) const;
 
   /// A tape of one part of every equation. Its inputs are the variable and then accesses(). Of a quotient by
   /// the time it gives the numerator.
@@ -110,7 +112,7 @@ class Problem {
   void find_weights();
 
   Terms integral_sources(Terms otherwise) const;
-  Terms given_guesses(Terms otherwise) const;
+
   Term function_of_time(const ex& e) const;
   Terms from_start(const Terms& f) const;
   Terms fitted(const Terms& u, bool homogeneous) const;

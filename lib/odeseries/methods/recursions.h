@@ -39,6 +39,10 @@ void taylor(const Problem& problem, Steps& terms);
 std::string taylor_objection(const Model& model);
 void variational_iteration(const Problem& problem, Steps& iterates);
 void homotopy_analysis(const Problem& problem, Steps& u);
+void daftardar_jafari(const Problem& problem, Steps& u);
+void optimal_homotopy(const Problem& problem, Steps& u);
+/// What modified ADM makes of the usual first component: a part for each component.
+std::vector<Terms> parts_of_first_component(const Problem& problem, const Terms& usual);
 
 /// Fills `steps` by a faster route and returns true, where one provably gives the method's own components.
 bool take_shortcut(const Problem& problem, Steps& steps);

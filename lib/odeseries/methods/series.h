@@ -13,7 +13,7 @@
 namespace odeseries {
 
 /// `lindstedt` gives no series in the time, so only the functions of odeseries::api take it.
-enum class Method { adm, picard, hpm, taylor, vim, ham, lindstedt };
+enum class Method { adm, picard, hpm, taylor, vim, ham, lindstedt, dtm, rpsm, ladm, djm, oham };
 
 namespace api {
 
@@ -22,6 +22,9 @@ enum class Boundary {
   each,       ///< every approximation meets them all
   constants,  ///< it runs from the left end, in symbols for the missing start values
 };
+
+/// An integral transform in the time, through which a series is derived. It changes no term.
+enum class Transform { laplace, sumudu, elzaki, aboodh, shehu, natural };
 
 }  // namespace api
 
@@ -57,6 +60,19 @@ struct SeriesOptions {
   GiNaC::exmap operators{};
   /// HAM's auxiliary function H, by unknown. Without a degree, it implies exact_sources.
   GiNaC::exmap auxiliary{};
+
+  /// HAM's parameter for those unknowns that have one of their own.
+  GiNaC::exmap hbars{};
+  /// OHAM's C1, C2, ...; those past the last are 0. None means symbols of those names.
+  std::vector<GiNaC::ex> controls{};
+  /// Each equation is taken as it was typed, and not solved for its highest derivative. `operators` implies
+  /// it.
+  bool as_written = false;
+  /// ADM's first component, by unknown. The rest of the usual one goes into the second.
+  GiNaC::exmap modified{};
+  /// ADM spreads the Taylor terms of its usual first component over all components.
+  bool spread_source = false;
+  std::optional<api::Transform> transform{};
 };
 
 struct Solution;

@@ -82,24 +82,34 @@ Term Solution::approximation(std::size_t unknown, int n) const {
 }
 
 Rational Solution::error_weight(int n) const {
-  if (method() == Method::taylor)
+  if (terms_of(method()) == Method::taylor)
     return (n + 1) * (traits(model()).fractional ? problem->error_weight(0) : 1);
   return problem->error_weight(revises_terms() ? 0 : n);
 }
 
 bool Solution::revises_terms() const {
-  return method() == Method::ham && !(options().hbar.is_equal(-1) && options().auxiliary.empty());
+  if (method() == Method::oham) {
+    const std::vector<ex> controls = controls_of(model(), options());
+    return !controls.empty() &&
+           (!controls[0].is_equal(-1) ||
+            !std::all_of(controls.begin() + 1, controls.end(), [](const ex& one) { return one.is_zero(); }));
+  }
+  return method() == Method::ham && (!options().auxiliary.empty() ||
+                                     std::ranges::any_of(model().equations(), [&](const Equation& equation) {
+                                       return !hbar_of(options(), equation.unknown).is_equal(-1);
+                                     }));
 }
 
 bool Solution::tends_to_power_series() const {
   const Traits& kind = traits(model());
   return !closed_form() && !kind.fractional_powers() && !kind.space && !kind.integrals &&
-         !meets_conditions() && !revises_terms();
+         !meets_conditions() && !revises_terms() && gains();
 }
 
 bool Solution::has_adomian_components() const {
-  return method() == Method::adm ||
-         (!iterates(method()) && problem->is_first_order_autonomous() && !problem->has_source());
+  if (is_modified(options()) || method() == Method::oham) return false;
+  return terms_of(method()) == Method::adm ||
+         (!substitutes_sums(method()) && problem->is_first_order_autonomous() && !problem->has_source());
 }
 
 Assumptions Solution::assumptions() const {

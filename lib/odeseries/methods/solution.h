@@ -69,7 +69,7 @@ struct Solution {
   bool is_final(const Basis& basis, int n) const {
     return basis.weight < error_weight(n) && (!cut_at || basis.weight <= *cut_at);
   }
-  /// Whether it is HAM with an hbar or an auxiliary function that makes each order change the earlier powers.
+  /// Whether it is HAM or OHAM with a control that makes each order change the earlier powers.
   bool revises_terms() const;
   /// Whether the approximations tend to the Taylor series, so that its radius of convergence bears on them.
   bool tends_to_power_series() const;

@@ -70,9 +70,14 @@ Term::Precision cut_alike(std::vector<Terms>& steps, const Problem& problem) {
 
 std::vector<GiNaC::symbol> parameters_of(const Model& model, const SeriesOptions& options) {
   GiNaC::exvector sources(model.parameters().begin(), model.parameters().end());
-  if (row_of(options.method).takes(MethodRow::hbar)) sources.push_back(options.hbar);
+  for (const Equation& equation : model.equations()) {
+    if (row_of(options.method).takes(MethodRow::hbar)) sources.push_back(hbar_of(options, equation.unknown));
+  }
+  if (row_of(options.method).takes(MethodRow::controls))
+    std::ranges::copy(controls_of(model, options), std::back_inserter(sources));
   sources.emplace_back(model.variable());
-  for (const GiNaC::exmap* given : {&options.guesses, &options.operators, &options.auxiliary}) {
+  for (const GiNaC::exmap* given :
+       {&options.guesses, &options.operators, &options.auxiliary, &options.modified}) {
     for (const auto& entry : *given) sources.push_back(entry.second);
   }
   if (!meets_conditions(model, options))

@@ -88,7 +88,7 @@ void Steps::add(Terms terms) {
       std::exchange(named_bytes_, problem_.namer() != nullptr ? problem_.namer()->bytes() : 0);
   watch_.record(bytes_of(terms) + named_bytes_ - before);
   if (iterate_watch_) iterate_watch_->record(std::ranges::max(terms, {}, &Term::bytes).bytes());
-  if (problem_.meets_conditions() && iterates(options_.method) && options_.degree && !steps_.empty())
+  if (problem_.meets_conditions() && substitutes_sums(options_.method) && options_.degree && !steps_.empty())
     require_expanded_iterate_in_reach(bytes_of(steps_.back()), bytes_of(terms),
                                       options_.order - static_cast<int>(steps_.size()));
   steps_.push_back(std::move(terms));

@@ -59,11 +59,9 @@ std::string taylor_objection(const Model& model) {
   const Traits& kind = traits(model);
   const std::string t = model.variable().get_name();
   if (!settles_powers(model))
-    return "the taylor method needs each power to follow from lower ones, and in these equations it does not";
+    return "needs each power to follow from lower ones, and in these equations it does not";
   if (!kind.fractional)
-    return kind.fractional_powers()
-               ? "the taylor method needs whole powers of " + t + ", and this solution has others"
-               : "";
+    return kind.fractional_powers() ? "needs whole powers of " + t + ", and this solution has others" : "";
   const ex& order = model.equations()[0].order;
   const bool one_scale = std::ranges::all_of(model.equations(), [&](const Equation& equation) {
     return equation.order.is_equal(order) &&
@@ -74,7 +72,7 @@ std::string taylor_objection(const Model& model) {
       std::ranges::all_of(accesses_of(model),
                           [](const Access& access) { return access.any_order().is_zero(); }))
     return "";
-  return "the taylor method needs a series in " + t +
+  return "needs a series in " + t +
          "^alpha alone: one order for all equations, no integral or lower derivative, no explicit " + t +
          " and no start derivative other than 0";
 }

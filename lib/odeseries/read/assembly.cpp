@@ -153,18 +153,25 @@ class Assembler {
     }
   }
 
-  /// The residual that holds each of `derivatives`, if each holds just one.
-  static GiNaC::exvector by_unknown(const GiNaC::exvector& residuals, const GiNaC::exvector& derivatives) {
-    std::map<ex, std::size_t, GiNaC::ex_is_less> places;
-    for (const ex& top : derivatives) places.emplace(top, places.size());
+  /// The residual that belongs to each of `derivatives`. One that holds several belongs to that which no
+  /// other has taken, or else to the first.
+  static GiNaC::exvector by_unknown(GiNaC::exvector residuals, const GiNaC::exvector& derivatives) {
     GiNaC::exvector ordered(derivatives.size());
-    for (const ex& residual : residuals) {
-      std::set<std::size_t> held;
-      for (const ex& part : parts_of({residual}, is_derivative)) {
-        if (places.contains(part)) held.insert(places[part]);
+    const auto open_places = [&](const ex& residual) {
+      std::vector<std::size_t> places;
+      const GiNaC::exset held = parts_of({residual}, is_derivative);
+      for (std::size_t k = 0; k < derivatives.size(); ++k) {
+        if (ordered[k].is_zero() && held.contains(derivatives[k])) places.push_back(k);
       }
-      if (held.size() != 1) return {};
-      ordered[*held.begin()] = residual;
+      return places;
+    };
+    while (!residuals.empty()) {
+      const auto plainest = std::ranges::min_element(
+          residuals, {}, [&](const ex& residual) { return open_places(residual).size(); });
+      const std::vector<std::size_t> places = open_places(*plainest);
+      if (places.empty()) return {};
+      ordered[places[0]] = *plainest;
+      residuals.erase(plainest);
     }
     return ordered;
   }

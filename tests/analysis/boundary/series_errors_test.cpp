@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "odeseries/analysis/accuracy/squared_residual.h"
+#include "odeseries/analysis/control/squared_residual.h"
 #include "odeseries/api/commands.h"
 #include "support/problems.h"
 
@@ -58,7 +58,7 @@ TEST_CASE("a wrong wall shear cannot be missed") {
 TEST_CASE("the squared residual is the integral of the series that has that hbar") {
   const Model model = read_model("y'' = y^2 + t; y(0) = 1; y(1) = 2");
   const GiNaC::symbol& t = model.variable();
-  const SquaredResidual residual(model, {.order = 3}, std::nullopt);
+  const SquaredResidual residual(model, {.order = 3}, {});
   const auto by_integration = [&](int order, const numeric& hbar) {
     const ex y = sum_of(model, {.method = Method::ham, .order = order, .hbar = hbar});
     return to_double(

@@ -71,7 +71,7 @@ TEST_CASE("long numbers on an axis move the frame to the right") {
 
 TEST_CASE("the hbar-curve is the one worked by hand") {
   // Through order 3, tanh's HAM sum has hbar^3 t^3/3, so y'''(0) = 2 hbar^3.
-  const HbarCurve curve = hbar_curve(golden_model("tanh"), {.order = 3}, std::nullopt, {-2, -1});
+  const HbarCurve curve = hbar_curve(golden_model("tanh"), {.order = 3}, {}, {-2, -1});
   CHECK(curve.derivative_orders[0] == 3);
   CHECK(curve.values[0][0]->to_double() == -16);
   CHECK(curve.reference[0]->to_double() == -2);

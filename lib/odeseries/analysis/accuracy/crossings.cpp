@@ -2,6 +2,8 @@
 
 #include "odeseries/algebra/arithmetic.h"
 #include "odeseries/algebra/calculus.h"
+#include "odeseries/analysis/boundary/boundary_crossings.h"
+#include "odeseries/analysis/boundary/start_errors.h"
 #include "odeseries/analysis/flow/radius.h"
 #include "odeseries/analysis/summation/approximant.h"
 #include "odeseries/model/classes/integrals.h"
@@ -67,7 +69,7 @@ CrossingList on_series(const Solution& solution, const ex& left, const ex& right
 
 }  // namespace
 
-Crossings find_crossings(const Solution& solution, const ex& left, const ex& right,
+Crossings find_crossings(const Model& posed, const Solution& solution, const ex& left, const ex& right,
                          const Coefficient& until) {
   const Model& model = solution.model();
   const GiNaC::exvector variables = variables_of(model);
@@ -81,9 +83,20 @@ Crossings find_crossings(const Solution& solution, const ex& left, const ex& rig
   require_values(solution.parameters);
   require_values(symbols);
   const Coefficient span = until - to_coefficient(model.start_point());
-  if (sign_of(span) == 0 || (sign_of(span) < 0 && traits(model).fractional_powers()))
+  if (sign_of(span) == 0 ||
+      (sign_of(span) < 0 && (traits(model).fractional_powers() || traits(posed).boundary)))
     throw InputError("the end of the interval must be later than the start", "change --until");
   Crossings crossings{on_series(solution, left, right, until), std::nullopt, std::nullopt, false};
+  if (traits(posed).boundary) {
+    if (traits(posed).memory()) return crossings;
+    const BoundarySolutions truth = solve_boundary_problem(posed, 17, approximate(span));
+    if (truth.found.empty()) return crossings;
+    const Equality condition = cleared(left, right);
+    const BoundarySolution& followed =
+        truth.found[start_errors(posed, truth, {approximant_of(solution)}).chosen];
+    crossings.reference = crossings_along(posed, followed, condition.left, condition.right, until);
+    return crossings;
+  }
   const std::optional<Flow> flow = flow_of(model);
   if (!flow) return crossings;
   if (solution.tends_to_power_series() && !flow->singular_model)

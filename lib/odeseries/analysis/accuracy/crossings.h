@@ -18,6 +18,8 @@ struct Crossings {
 
 /// Every time from the start to `until`, both included, at which left = right: on the truncated series, and
 /// on the true solution. Either side may hold the variable, the unknowns and their derivatives.
-Crossings find_crossings(const Solution& solution, const ex& left, const ex& right, const Coefficient& until);
+/// `posed` is the solution's model, or the boundary value problem whose start values were fitted for it.
+Crossings find_crossings(const Model& posed, const Solution& solution, const ex& left, const ex& right,
+                         const Coefficient& until);
 
 }  // namespace odeseries

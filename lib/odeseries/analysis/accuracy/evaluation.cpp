@@ -168,7 +168,10 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
   for (const Approximant& approximant : approximants) {
     Evaluation::Result result{
         approximant, {}, std::nullopt, !kind.space && components_grow(approximant, elapsed)};
-    const std::vector<Column> residuals = with_residuals && !kind.space
+    // A fractional derivative of a quotient has no closed form.
+    const bool has_derivatives =
+        !kind.fractional || std::ranges::all_of(approximant.unknowns, &Term::is_constant, &Quotient::below);
+    const std::vector<Column> residuals = with_residuals && !kind.space && has_derivatives
                                               ? residuals_of(model, approximant, elapsed, 2 * digits)
                                               : std::vector<Column>(model.equations().size());
     const bool error_tells_all =

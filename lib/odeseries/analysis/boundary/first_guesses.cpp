@@ -1,5 +1,8 @@
 #include "odeseries/analysis/boundary/first_guesses.h"
 
+#include "odeseries/analysis/requirements.h"
+#include "odeseries/model/structure.h"
+
 namespace odeseries {
 namespace {
 
@@ -198,6 +201,48 @@ std::vector<Spline<double>> first_guesses(const Collocation& equations, double e
     }
   }
   return guesses;
+}
+
+std::vector<double> with_even_steps(std::vector<double> mesh, double end, int count) {
+  std::erase_if(mesh, [&](double point) { return point >= end; });
+  const std::vector<double> given = mesh;
+  for (int k = 1; k < count; ++k) {
+    const double point = end * k / count;
+    if (std::ranges::none_of(given, [&](double other) { return std::abs(other - point) < end / count / 4; }))
+      mesh.push_back(point);
+  }
+  mesh.push_back(end);
+  std::ranges::sort(mesh);
+  return mesh;
+}
+
+Spline<double> from_formulas(const Model& model, const BoundarySystem& system, const GiNaC::exmap& guesses,
+                             const Spline<double>& plain) {
+  constexpr int intervals = 48;
+  std::map<std::size_t, TapeEvaluator<double>> formulas;
+  for (const auto& [unknown, formula] : guesses) {
+    if (!is_symbol(unknown))
+      throw InputError("a guess has an unknown on the left and a function of " + model.variable().get_name() +
+                       " on the right");
+    const std::size_t i = index_of(ex_to<GiNaC::symbol>(unknown), model);
+    std::vector<GiNaC::symbol> unset = symbols_of({formula});
+    std::erase_if(unset, [&](const ex& symbol) { return symbol.is_equal(model.variable()); });
+    require_values(unset);
+    for (int k = 0; k < to_int(model.equations()[i].order); ++k)
+      formulas.emplace(system.unknown_states[i] + k,
+                       Tape({formula.diff(model.variable(), k)}, {model.variable()}));
+  }
+  const double start = ball_of(model.start_point()).to_double();
+  const auto states_at = [&](double s) {
+    Doubles states = plain(s);
+    for (const auto& [state, formula] : formulas) {
+      if (const double value = formula({start + system.elapsed(s)})[0]; std::isfinite(value))
+        states[state] = value;
+    }
+    return states;
+  };
+  return Spline<double>::of(states_at, with_even_steps(plain.mesh, plain.mesh.back(), intervals),
+                            guess_stages, {});
 }
 
 }  // namespace odeseries

@@ -90,7 +90,9 @@ std::pair<Model, SeriesOptions> SeriesFitter::with_values(SeriesOptions options)
   }
   const GiNaC::exmap values = fitted_values(model_, *found);
   options.boundary.reset();
-  for (auto& guess : options.guesses) guess.second = substituted(guess.second, values);
+  for (GiNaC::exmap* given : {&options.guesses, &options.modified}) {
+    for (auto& entry : *given) entry.second = substituted(entry.second, values);
+  }
   return {with_start_values(model_, values), options};
 }
 

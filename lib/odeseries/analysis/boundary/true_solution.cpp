@@ -2,6 +2,7 @@
 
 #include "odeseries/analysis/accuracy/regularity.h"
 #include "odeseries/analysis/boundary/first_guesses.h"
+#include "odeseries/analysis/boundary/folds.h"
 #include "odeseries/analysis/boundary/half_line.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/model/structure.h"
@@ -11,6 +12,8 @@ namespace odeseries {
 namespace {
 
 constexpr std::size_t most_solutions = 8;
+/// See Collocation::allowance.
+constexpr long generous = 40'000;
 // Relative distances within which two solutions are one: as the search has them, and once they are polished.
 constexpr double same_roughly = 1e-4;
 constexpr double same_finely = 1e-8;
@@ -56,28 +59,84 @@ class SolutionSearch {
         tolerance_(std::pow(10.0, -std::clamp(digits, 13, 28) - 2)),
         reach_(std::pow(reach, 1.0 / system_->root)) {}
 
-  BoundarySolutions run() && {
+  BoundarySolutions run(const GiNaC::exmap& guesses) && {
     const double last_point = system_->points.back().to_double();
+    if (!guesses.empty()) follow(guesses);
+    const std::size_t guessed = found_.size();
     if (!system_->half_line) search(last_point, last_point);
     // The scale of a solution on the half line is not known beforehand.
     for (const double scale : {1.0, 0.125, 8.0, 1.0 / 64, 1.0 / 4096}) {
-      if (!system_->half_line || !found_.empty()) break;
+      if (!system_->half_line || (!found_.empty() && scale != 1)) break;
       const double end = last_point + scale * std::pow(8, 1.0 / system_->root);
       search(scale, end);
       if (found_.empty() || system_->is_linear) continue;
       search(0.4 * scale, last_point + 0.8 * (end - last_point));
       search(2.5 * scale, last_point + 1.5 * (end - last_point));
     }
+    if (!system_->is_linear) search_beyond_folds();
     using Others = Evidence::Others;
     const Others others = !system_->is_linear || system_->half_line || found_.empty() ? Others::unfound
                           : has_only_smooth_solutions(model_)                         ? Others::none
                                                                                       : Others::not_smooth;
-    return {std::move(found_), system_->is_linear, {.means = Evidence::Means::collocation, .others = others}};
+    return {std::move(found_),
+            system_->is_linear,
+            {.means = Evidence::Means::collocation, .others = others},
+            !guesses.empty() && guessed == 0};
   }
 
  private:
+  Collocation usual_equations() const {
+    return {*system_, system_->half_line ? 1 : system_->points.back().to_double()};
+  }
+
+  void follow(const GiNaC::exmap& guesses) {
+    const Collocation equations = usual_equations();
+    for (const double cut : system_->half_line ? std::vector{8.0, 16.0, 4.0} : std::vector{0.0}) {
+      const double end = system_->points.back().to_double() + std::pow(cut, 1.0 / system_->root);
+      const Spline<double> guess = from_formulas(model_, *system_, guesses, first_guesses(equations, end)[0]);
+      *equations.allowance = generous;
+      if (const auto u = resolved(equations, guess, limits::mesh_intervals)) keep(equations, *u, true);
+      if (!found_.empty()) return;
+    }
+  }
+
+  /// From each solution, those that this finds too, as long as the allowance lasts.
+  void search_beyond_folds() {
+    constexpr int intervals = 16;
+    constexpr int stages = 6;
+    const Collocation equations = usual_equations();
+    const Collocation curves = usual_equations();
+    *curves.allowance = generous / 2;
+    for (std::size_t k = 0; k < kept_.size() && found_.size() < most_solutions && *curves.allowance > 0;
+         ++k) {
+      const Spline<double> known = kept_[k];
+      // A second solution often reaches much further out than the first.
+      const double end =
+          system_->half_line ? 4 * std::pow(found_[k].extent(), 1.0 / system_->root) : known.mesh.back();
+      const std::vector<double> points = from_balls<double>(system_->points);
+      const auto on_the_way =
+          resolved(equations,
+                   Spline<double>::of([&](double s) { return known(std::min(s, known.mesh.back())); },
+                                      with_even_steps(points, end, intervals), stages, {}),
+                   limits::mesh_intervals / 20);
+      for (std::size_t c = 0; on_the_way && c < system_->size(); ++c) {
+        if (std::ranges::count(system_->limit_conditions, c) > 0) continue;
+        for (const Spline<double>& guess : beyond_folds(curves, *on_the_way, c)) {
+          *equations.allowance = generous / 10;
+          const std::optional<Spline<double>> u =
+              found_.size() < most_solutions ? resolved(equations, guess, limits::mesh_intervals / 10)
+                                             : std::nullopt;
+          const auto is_it = [&](const Spline<double>& other) {
+            return distance(equations, *u, other, std::min(end / 2, other.mesh.back())) < same_roughly;
+          };
+          if (u && std::ranges::none_of(kept_, is_it)) keep(equations, *u, false);
+        }
+      }
+      *equations.allowance = generous / 10;
+    }
+  }
+
   void search(double length, double end) {
-    constexpr long generous = 40'000;
     const Collocation equations{*system_, length};
     std::vector<Spline<double>> guesses = first_guesses(equations, end);
     std::vector<Spline<double>> seen;
@@ -207,6 +266,16 @@ std::optional<Balls> BoundarySolution::states(const Ball& elapsed) const {
   return result;
 }
 
+std::vector<double> BoundarySolution::telling_times() const {
+  const Spline<Ball>& u = solution_.fine;
+  std::vector<double> times;
+  for (std::size_t i = 0; i < u.intervals(); ++i) {
+    for (std::size_t j = 0; j < u.nodes_an_interval(); j += 2)
+      times.push_back(system_->elapsed(u.place(i, j).to_double()));
+  }
+  return times;
+}
+
 std::optional<BoundarySolution::Cut> BoundarySolution::cut(double start) const {
   if (!shorter_) return std::nullopt;
   const WorkingPrecision precision(spline_bits);
@@ -217,10 +286,11 @@ std::optional<BoundarySolution::Cut> BoundarySolution::cut(double start) const {
   return cut;
 }
 
-BoundarySolutions solve_boundary_problem(const Model& model, int digits, double reach) {
+BoundarySolutions solve_boundary_problem(const Model& model, int digits, double reach,
+                                         const GiNaC::exmap& guesses) {
   expect(!traits(model).memory(), "collocation is for equations without a memory");
   const WorkingPrecision precision(spline_bits);
-  return SolutionSearch(model, digits, reach).run();
+  return SolutionSearch(model, digits, reach).run(guesses);
 }
 
 }  // namespace odeseries

@@ -27,6 +27,8 @@ class BoundarySolution {
     return (*states(0))[state_of(at_start.unknown) + at_start.order];
   }
   std::size_t state_of(std::size_t unknown) const { return system_->unknown_states[unknown]; }
+  /// Times since the start, between any two of which the solution is all but straight.
+  std::vector<double> telling_times() const;
   /// The largest size of each state.
   const std::vector<double>& sizes() const { return sizes_; }
   /// The time since the start by which the solution has shown its shape.
@@ -42,15 +44,19 @@ class BoundarySolution {
 };
 
 struct BoundarySolutions {
-  /// Those that are isolated. The first is the one that the plainest guess leads to, if it leads to any.
+  /// Those that are isolated. The first is the one that the caller's guess, or else the plainest, leads to,
+  /// if it leads to any.
   std::vector<BoundarySolution> found;
   bool is_linear;
   Evidence evidence{Evidence::Means::collocation};
+  /// Whether the caller gave a guess that led to none.
+  bool guess_failed = false;
 };
 
 /// By collocation from many guesses, for values of about `digits` digits, 30 at most. On the half line, they
 /// hold up to the time `reach` since the start, if the solution can be followed so far. Throws InputError if
 /// a symbol has no value.
-BoundarySolutions solve_boundary_problem(const Model& model, int digits = 17, double reach = 0);
+BoundarySolutions solve_boundary_problem(const Model& model, int digits = 17, double reach = 0,
+                                         const GiNaC::exmap& guesses = {});
 
 }  // namespace odeseries

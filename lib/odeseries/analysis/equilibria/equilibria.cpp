@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include "odeseries/algebra/conversion.h"
+#include "odeseries/analysis/equilibria/matignon.h"
 #include "odeseries/analysis/requirements.h"
 #include "odeseries/base/names.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/classes/orders.h"
 #include "odeseries/model/traits.h"
 
 namespace odeseries {
@@ -67,21 +69,20 @@ void add_searched(Equilibria& system, const std::vector<GiNaC::exvector>& slopes
   }
 }
 
-}  // namespace
-
-Equilibria find_equilibria(const Model& model) {
+Equilibria with_ordinary_stability(const Model& model) {
   constexpr std::size_t most_states = 20;
-  expect(traits(model).ordinary() && traits(model).autonomous,
+  expect((traits(model).ordinary() || sole_caputo_order(model)) && traits(model).autonomous,
          "equilibria are sought of an autonomous system");
   require_formulas(model);
   Equilibria result;
   GiNaC::exmap as_symbols;
   for (const Equation& equation : model.equations()) {
-    for (int order = 0; order < to_int(equation.order); ++order) {
+    const int count = is_integer(equation.order) ? to_int(equation.order) : 1;
+    for (int order = 0; order < count; ++order) {
       const ex state = derivative(equation.unknown, order);
       result.states.push_back(as_symbols[state] = order == 0 ? state : named_symbol(plain(state)));
-      result.rates.push_back(order + 1 < to_int(equation.order) ? derivative(equation.unknown, order + 1)
-                                                                : equation.right_side);
+      result.rates.push_back(order + 1 < count ? derivative(equation.unknown, order + 1)
+                                               : equation.right_side);
     }
   }
   if (result.rates.size() > most_states)
@@ -108,6 +109,18 @@ Equilibria find_equilibria(const Model& model) {
   }
   result.undefined = std::move(found.undefined);
   result.implicit = std::move(found.implicit);
+  return result;
+}
+
+}  // namespace
+
+Equilibria find_equilibria(const Model& model) {
+  Equilibria result = with_ordinary_stability(model);
+  result.order = sole_caputo_order(model);
+  for (Equilibrium& point : result.equilibria) {
+    if (result.order && !point.jacobian.empty())
+      apply_matignon(point.stability, *result.order, model.equations()[0].start_values.size());
+  }
   return result;
 }
 

@@ -27,6 +27,9 @@ struct Equilibria {
   /// Only for a system that is not rational.
   std::optional<SearchRecord> search;
 
+  /// That of the Caputo derivatives, if the equations have those.
+  std::optional<ex> order{};
+
   bool is_complete() const { return implicit.empty() && !search; }
 };
 

@@ -36,6 +36,9 @@ struct Stability {
   std::optional<std::string> type;
   /// False if the type rests on an apparent zero.
   bool type_is_proved = true;
+  /// With Caputo's derivative and numbers: the order below which it is stable, and above which it is not.
+  /// None with an eigenvalue 0.
+  std::optional<Ball> critical_order{};
 };
 
 /// With `inexact`, the entries hold located numbers, and no formulas for eigenvalues are wanted.

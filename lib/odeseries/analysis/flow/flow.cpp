@@ -47,7 +47,7 @@ std::optional<Flow> flow_of(const Model& model) {
       traits(model).integrals)
     return std::nullopt;
   require_formulas(model);
-  const std::vector<SplitEquation> splits = split_equations(model, false);
+  const std::vector<SplitEquation> splits = split_equations(model);
   Flow flow{model.variable(), model.start_point()};
   for (const Equation& equation : model.equations()) {
     flow.unknown_states.push_back(flow.states.size());

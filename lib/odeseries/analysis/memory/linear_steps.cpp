@@ -69,7 +69,8 @@ std::vector<double> kernel_pieces(const MemorySystem::Kernel& kernel, const Pane
     for (Index j = 0; j < rule.size(); ++j) values[j] = kernel.tape({a + (b - a) * rule.nodes[j], time})[0];
     mass = std::max(mass, (b - a) * values.cwiseAbs().dot(as_column(rule.weights)));
     const double tail = tail_of(rule, values);
-    if (b - a < last_width * std::max(-a, b) && tail * (b - a) > most_left * mass)
+    if (b - a < last_width * std::max(-a, b) && tail * (b - a) > most_left * mass &&
+        values.cwiseAbs().minCoeff() * (high - low) > 100 * mass)
       throw InputError("its kernel is too singular for the finest mesh to follow");
     return (tail > resolved * values.cwiseAbs().maxCoeff() && tail * (b - a) > negligible * mass) ||
            kernel.in_dummy.may_hide(a, b, {time});

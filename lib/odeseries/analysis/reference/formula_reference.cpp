@@ -13,17 +13,6 @@
 namespace odeseries {
 namespace {
 
-/// In the order of a Grid's rows.
-std::vector<Balls> places_of(const Grid& grid) {
-  std::vector<Balls> places(1);
-  for (const std::vector<Coefficient>& axis : grid.axes) {
-    for (const Balls& before : std::exchange(places, {})) {
-      for (const Coefficient& value : axis) places.emplace_back(before).push_back(enclose(value));
-    }
-  }
-  return places;
-}
-
 /// The nearest side in that direction, or else a point far out.
 Ball end_of_axis(const Model& model, std::size_t axis, const Ball& from, int direction) {
   Ball end = from + direction * GuardWatch::reach;
@@ -87,7 +76,9 @@ std::optional<std::pair<GiNaC::symbol, Ball>> kink_in_start_data(const Model& mo
 
 Reference values_of_formula(const Model& model, const ExactSolution& exact, const Grid& grid) {
   const Field field(model, grid);
-  const std::vector<Balls> places = places_of(grid);
+  const auto places = mapped<Balls>(places_of(model, grid.axes), [&](const GiNaC::exmap& place) {
+    return mapped<Ball>(model.space(), [&](const ex& variable) { return enclose(place.at(variable)); });
+  });
   for (const std::size_t p : std::set{places.size() / 2, std::size_t{0}, places.size() - 1}) {
     if (const auto kink = kink_in_start_data(model, places[p]))
       return {.missing = fmt::format("a radicand of the start data is zero at {} = {:.10g}, and neither the "

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "odeseries/algebra/substitution.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/methods/problem.h"
 
@@ -22,6 +23,30 @@ Balls term_values(const Term& term, const SymbolValues& place, const std::vector
 }
 
 }  // namespace
+
+std::vector<GiNaC::exmap> places_of(const Model& model, const std::vector<std::vector<Coefficient>>& axes) {
+  std::vector<GiNaC::exmap> places(1);
+  for (std::size_t k = 0; k < axes.size(); ++k) {
+    for (const GiNaC::exmap& before : std::exchange(places, {})) {
+      for (const Coefficient& value : axes[k]) places.emplace_back(before)[model.space()[k]] = to_ex(value);
+    }
+  }
+  return places;
+}
+
+Term at_place(const Term& term, const GiNaC::exmap& place) {
+  if (place.empty()) return term;
+  Substitution there(place);
+  std::vector<Term> parts;
+  try {
+    for (const auto& [basis, coefficient] : term.entries())
+      parts.push_back(monomial(there(coefficient), basis.exponent()) *
+                      oscillation(there(basis.rate), basis.wave, there(basis.frequency)));
+  } catch (const std::domain_error&) {
+    throw InputError("a term has no value at one of the places", "choose others with --space");
+  }
+  return Term::sum(parts);
+}
 
 Field::Field(const Model& model, const Grid& grid) : model_(model), grid_(grid) {
   for (const Coefficient& time : grid.times) elapsed_.push_back(time - to_coefficient(model.start_point()));

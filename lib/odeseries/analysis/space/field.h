@@ -7,6 +7,12 @@
 
 namespace odeseries {
 
+/// Each gives every space variable a value, the last running fastest. Without axes there is one, which is
+/// empty.
+std::vector<GiNaC::exmap> places_of(const Model& model, const std::vector<std::vector<Coefficient>>& axes);
+/// Throws InputError where the term has no value.
+Term at_place(const Term& term, const GiNaC::exmap& place);
+
 /// Values over space and time, for each row of a grid. The model and the grid must outlive it.
 class Field {
  public:

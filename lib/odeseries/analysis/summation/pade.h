@@ -32,9 +32,12 @@ struct Pade {
   std::vector<PadeApproximant> unknowns;
   /// The model's, with the missing start values of a boundary value problem.
   std::vector<GiNaC::symbol> parameters;
-  /// The degrees, and matches_through, count powers of t^(1/root).
-  int root;
+  /// The degrees, and matches_through, count powers of t^step.
+  Coefficient step;
 };
+
+/// The power of the time that the series runs in. Throws InputError if there is none.
+Coefficient pade_step(const Model& model);
 
 /// The [L/M] approximant of each unknown's Taylor series. Of `options`, only the resources are used.
 /// With `digits`, it is only for numbers that good, and comes from solve_for_values.

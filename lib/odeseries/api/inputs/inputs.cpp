@@ -34,6 +34,16 @@ ex without_float(const ex& e) {
 
 bool is_given(const Value& value) { return value.index() != 0 || !std::get<std::string>(value).empty(); }
 
+bool is_word(const Value& value, const std::string& word) {
+  return value.index() == 0 && trimmed(std::get<std::string>(value)) == word;
+}
+
+bool has_equations(const Value& value) {
+  if (const auto* text = std::get_if<std::string>(&value)) return text->find('=') != std::string::npos;
+  return std::ranges::any_of(items_of(std::get<ex>(value)),
+                             [](const ex& item) { return item.info(GiNaC::info_flags::relation); });
+}
+
 void give_once(GiNaC::exmap& values, const ex& unknown, const ex& value, const std::string& flag) {
   if (!values.emplace(unknown, value).first->second.is_equal(value))
     throw InputError(flag + " gives " + plain(unknown) + " two formulas", "keep the one that you mean");
@@ -139,35 +149,48 @@ SeriesOptions Inputs::shared_options(const std::vector<Method>& methods, int ord
                        .max_memory = options_.max_memory,
                        .progress = options_.progress,
                        .cancelled = options_.cancelled,
-                       .boundary = options_.boundary};
-  if (!shared.boundary && traits(model_).boundary && std::ranges::count(methods, Method::taylor) > 0)
+                       .boundary = options_.boundary,
+                       .as_written = options_.as_written,
+                       .transform = options_.transform};
+  if (!shared.boundary && traits(model_).boundary &&
+      std::ranges::count(methods, Method::taylor, terms_of) > 0)
     shared.boundary = Boundary::constants;
   read_operators(shared);
   read_auxiliary(shared);
-  for (const Value& value : options_.guesses) {
-    for (const auto& [unknown, guess] : equalities(value, "--guess", true))
-      give_once(shared.guesses, unknown, guess, "--guess");
-  }
+  shared.guesses = functions(options_.guesses, "--guess");
+  std::vector<Value> modified = options_.modified;
+  shared.spread_source =
+      std::erase_if(modified, [](const Value& value) { return is_word(value, "series"); }) > 0;
+  shared.modified = functions(modified, "--modified");
   require_variable_used(shared);
-  for (const auto& [given, option, flag] :
-       {std::tuple(!shared.auxiliary.empty(), MethodRow::hbar, "--auxiliary"),
-        {!shared.guesses.empty(), MethodRow::guess, "--guess"},
-        {!options_.small.empty(), MethodRow::small, "--small"},
-        {options_.hbar.has_value(), MethodRow::hbar, "--hbar"}}) {
+  for (const auto& [given, option, flag] : std::initializer_list<std::tuple<bool, unsigned, const char*>>{
+           {!shared.auxiliary.empty(), MethodRow::hbar, "--auxiliary"},
+           {!shared.guesses.empty(), MethodRow::guess, "--guess"},
+           {!options_.small.empty(), MethodRow::small, "--small"},
+           {is_modified(shared), MethodRow::modified, "--modified"},
+           {shared.as_written, MethodRow::closed_form, "--as-written"},
+           {shared.transform.has_value(), MethodRow::transform, "--transform"},
+           {options_.hbar.has_value(), MethodRow::hbar | MethodRow::controls, "--hbar"}}) {
     if (given) require_taken(option, flag, methods);
   }
-  if (!options_.hbar) return shared;
-  if (const auto* text = std::get_if<std::string>(&*options_.hbar); text != nullptr && *text == "best") {
-    require_served(Use::best_hbar, model_);
-    if (std::ranges::count(chosen_hbars_, order, &BestHbar::order) == 0)
-      chosen_hbars_.push_back(SquaredResidual(model_, shared, until()).best(order));
-    shared.hbar = numeric(std::ranges::find(chosen_hbars_, order, &BestHbar::order)->hbar);
-    return shared;
-  }
-  const GiNaC::exvector values = expressions(*options_.hbar, "--hbar");
-  if (values.size() != 1) throw InputError("--hbar takes one number or symbol, or best");
-  shared.hbar = values[0];
+  if (options_.hbar)
+    is_word(*options_.hbar, "best") ? fit_controls(methods, shared) : read_controls(methods, shared);
   return shared;
+}
+
+GiNaC::exmap Inputs::guesses() {
+  const SeriesOptions shared{.guesses = functions(options_.guesses, "--guess")};
+  require_variable_used(shared);
+  return shared.guesses;
+}
+
+GiNaC::exmap Inputs::functions(const std::vector<Value>& values, const std::string& flag) {
+  GiNaC::exmap all;
+  for (const Value& value : values) {
+    for (const auto& [unknown, function] : equalities(value, flag, true))
+      give_once(all, unknown, function, flag);
+  }
+  return all;
 }
 
 void Inputs::read_operators(SeriesOptions& shared) {
@@ -189,9 +212,7 @@ void Inputs::read_operators(SeriesOptions& shared) {
 void Inputs::read_auxiliary(SeriesOptions& shared) {
   GiNaC::exmap own;
   for (const Value& value : options_.auxiliary) {
-    const auto* text = std::get_if<std::string>(&value);
-    if (text != nullptr ? text->find('=') != std::string::npos
-                        : items_of(std::get<ex>(value)).front().info(GiNaC::info_flags::relation)) {
+    if (has_equations(value)) {
       for (const auto& [unknown, function] : equalities(value, "--auxiliary", true))
         give_once(own, unknown, function, "--auxiliary");
       continue;
@@ -209,7 +230,7 @@ void Inputs::read_auxiliary(SeriesOptions& shared) {
 /// A boundary value problem seldom names its variable, which is then t, while its author writes x.
 void Inputs::require_variable_used(const SeriesOptions& shared) const {
   if (!traits(model_).boundary || scope_.vocabulary().names_variable) return;
-  for (const GiNaC::exmap* given : {&shared.guesses, &shared.auxiliary}) {
+  for (const GiNaC::exmap* given : {&shared.guesses, &shared.auxiliary, &shared.modified}) {
     for (const auto& entry : *given) {
       for (const std::string& name : names_of(symbols_of({entry.second}))) {
         if (entry.second.has(model_.variable()) || scope_.vocabulary().all.contains(name) ||
@@ -252,14 +273,6 @@ std::vector<Quantity> Inputs::quantities(const std::vector<std::string>& names) 
   return found;
 }
 
-std::vector<std::string> Inputs::notes() const {
-  std::vector<std::string> notes;
-  for (const BestHbar& best : chosen_hbars_)
-    notes.push_back(fmt::format("at order {}, the squared residual is least at hbar = {}, where it is {:.2g}",
-                                best.order, plain(value_formula(numeric(best.hbar))), best.residual));
-  return notes;
-}
-
 SeriesOptions Inputs::series_options() {
   const std::vector<Method> named = methods();
   if (named.size() > 1)
@@ -286,6 +299,7 @@ std::vector<Approximant> Inputs::approximants(const std::vector<PadeDegrees>& pa
   if (std::ranges::any_of(methods(), is_in_time)) require_values(model_);
   if (!pade.empty()) require_served(Use::pade, model_);
   const std::vector<SeriesOptions> all = variants();
+  for (const SeriesOptions& options : all) require_control_values(model_, options);
   if (!model_.side_conditions().empty())
     warnings_ = side_warnings(model_, side_verdicts(solve(model_, all.back())));
   const int wanted = std::max(digits.value_or(0), EvaluationOptions().digits);
@@ -302,7 +316,7 @@ std::vector<Approximant> Inputs::approximants(const std::vector<PadeDegrees>& pa
         std::clamp(degrees.numerator, 0, limits::order) + std::clamp(degrees.denominator, 0, limits::order);
     const auto [model, options] = fitter_.with_values(
         traits(model_).boundary
-            ? own_series_options(model_, all[0], Rational(terms) / traits(model_).time_root)
+            ? own_series_options(model_, all[0], Basis::of_power(pade_step(model_)).weight * terms)
             : all[0]);
     found.push_back(approximant_of(pade_of(model, degrees, options, wanted), model));
   }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "odeseries/analysis/accuracy/squared_residual.h"
+#include "odeseries/analysis/control/squared_residual.h"
+#include "odeseries/analysis/reference/reference.h"
 #include "odeseries/analysis/summation/approximant.h"
 #include "odeseries/api/options.h"
 #include "odeseries/methods/oscillation/lindstedt.h"
@@ -16,6 +17,9 @@ class Inputs {
   Scope& scope() { return scope_; }
   std::vector<std::pair<ex, ex>> equalities(const Value& value, const std::string& flag,
                                             bool allow_new_symbols);
+  /// From equations that each have an unknown on the left.
+  GiNaC::exmap functions(const std::vector<Value>& values, const std::string& flag);
+  GiNaC::exmap guesses();
   /// One expression without symbols, such as 2*pi.
   Coefficient constant(const Value& value, const std::string& flag);
   /// A list or a range of them.
@@ -32,6 +36,7 @@ class Inputs {
   std::vector<std::vector<Coefficient>> axes(int intervals, bool fallback = false);
   /// The end of the squared residual's interval, if one was given.
   std::optional<Coefficient> until();
+  ResidualDomain residual_domain();
   /// `value` if it is given, and otherwise where a boundary value problem ends.
   Coefficient end(const Value& value, const std::string& flag);
 
@@ -54,6 +59,8 @@ class Inputs {
  private:
   void read_operators(SeriesOptions& shared);
   void read_auxiliary(SeriesOptions& shared);
+  void read_controls(const std::vector<Method>& methods, SeriesOptions& shared);
+  void fit_controls(const std::vector<Method>& methods, SeriesOptions& shared);
   void require_variable_used(const SeriesOptions& shared) const;
   GiNaC::exvector expressions(const Value& value, const std::string& flag);
   std::vector<Coefficient> listed_constants(const Value& value, const std::string& flag);
@@ -66,7 +73,12 @@ class Inputs {
   std::vector<std::string> warnings_;
 };
 
+/// Throws InputError if OHAM's constants are still symbols.
+void require_control_values(const Model& model, const SeriesOptions& options);
+
 bool is_given(const Value& value);
+bool is_word(const Value& value, const std::string& word);
+bool has_equations(const Value& value);
 /// Throws InputError if there are several.
 int sole_order(const Options& options);
 /// Throws InputError if the unknown already has another value.

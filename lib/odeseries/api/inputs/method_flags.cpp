@@ -4,6 +4,7 @@
 #include "odeseries/base/limits.h"
 #include "odeseries/base/names.h"
 #include "odeseries/methods/solution.h"
+#include "odeseries/methods/transforms.h"
 #include "odeseries/read/claims/recorded_options.h"
 #include "odeseries/read/option_text.h"
 
@@ -18,17 +19,26 @@ void apply_method_flag(const std::string& flag, const std::string& text, Options
   } else if (flag == "--degree") {
     options.degree = read_whole_number(text, flag, 0, limits::order);
   } else if (flag == "--linear") {
-    const auto is_word = [](const std::string& given) { return given.empty() || is_identifier(given); };
-    if (!options.linear.empty() && options.linear != text && (is_word(text) || is_word(options.linear)))
+    const auto is_name = [](const std::string& given) { return given.empty() || is_identifier(given); };
+    if (!options.linear.empty() && options.linear != text && (is_name(text) || is_name(options.linear)))
       throw InputError("--linear is given both as '" + options.linear + "' and as '" + text + "'",
                        "keep the one that you mean");
-    options.linear = is_word(options.linear) ? text : options.linear + "; " + text;
+    options.linear = is_name(options.linear) ? text : options.linear + "; " + text;
   } else if (flag == "--boundary") {
     options.boundary = static_cast<Boundary>(read_choice(text, flag, {"each", "constants"}));
   } else if (flag == "--auxiliary") {
     options.auxiliary.emplace_back(text);
   } else if (flag == "--exact-sources") {
     options.exact_sources = read_choice(text, flag, {"true", "false"}) == 0;
+  } else if (flag == "--as-written") {
+    options.as_written = read_choice(text, flag, {"true", "false"}) == 0;
+  } else if (flag == "--modified") {
+    options.modified.emplace_back(text);
+  } else if (flag == "--transform") {
+    options.transform =
+        transform_table()[read_choice(lower_case(text), flag,
+                                      mapped<std::string>(transform_table(), &TransformRow::key))]
+            .transform;
   } else if (flag == "--guess") {
     options.guesses.emplace_back(text);
   } else if (flag == "--small") {
@@ -60,6 +70,8 @@ Options with_recorded_options(Options given, const Source& claim) {
   if (!given.degree) given.degree = recorded.degree;
   if (given.small.empty()) given.small = recorded.small;
   if (!given.hbar) given.hbar = recorded.hbar;
+  if (given.modified.empty()) given.modified = recorded.modified;
+  given.as_written = given.as_written || recorded.as_written;
   given.exact_sources = given.exact_sources || recorded.exact_sources;
   return given;
 }

@@ -9,6 +9,9 @@ Oscillation Inputs::oscillation(Method method, int order) const {
   for (const auto& [given, option, flag] :
        {std::tuple(options_.degree.has_value(), MethodRow::degree, "--degree"),
         {options_.hbar.has_value(), MethodRow::hbar, "--hbar"},
+        {options_.transform.has_value(), MethodRow::transform, "--transform"},
+        {!options_.modified.empty(), MethodRow::modified, "--modified"},
+        {options_.as_written, MethodRow::closed_form, "--as-written"},
         {!options_.guesses.empty(), MethodRow::guess, "--guess"},
         {options_.exact_sources, MethodRow::closed_form, "--exact-sources"},
         {!options_.linear.empty(), MethodRow::closed_form, "--linear"},

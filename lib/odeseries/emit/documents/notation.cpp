@@ -139,11 +139,22 @@ Formula value_formula(const ex& value) {
   return terminates ? decimal_formula(to_rational(value), longest_decimal) : to_formula(value);
 }
 
+Formula finite_sum(const Formula& index, const Formula& first, const Formula& last, const Formula& term) {
+  return Formula::phrase(
+      {Formula::power(Formula::component(Formula::notation("sum", "\\sum"), relation(index, "=", first)),
+                      last),
+       term.is(Formula::Kind::sum) ? Formula::bracket(term) : term});
+}
+
 Formula infinite_sum(const Formula& index, const Formula& term) {
-  return Formula::phrase({Formula::power(Formula::component(Formula::notation("sum", "\\sum"),
-                                                            relation(index, "=", Formula::integer(0))),
-                                         Formula::notation("inf", "\\infty")),
-                          term});
+  return finite_sum(index, Formula::integer(0), Formula::notation("inf", "\\infty"), term);
+}
+
+Formula weighted_phrase(const Formula& weight, const Formula& operand) {
+  const auto enclosed = [](const Formula& part) {
+    return part.is(Formula::Kind::sum) ? Formula::call(Formula::notation("", ""), {part}) : part;
+  };
+  return Formula::phrase({enclosed(weight), Formula::notation("*", ""), enclosed(operand)});
 }
 
 Formula condition_formula(const Model& model, const Condition& condition) {

@@ -16,6 +16,9 @@ namespace odeseries {
 Document document_for(const Model& model);
 /// Over `index`, from 0 on.
 Formula infinite_sum(const Formula& index, const Formula& term);
+Formula finite_sum(const Formula& index, const Formula& first, const Formula& last, const Formula& term);
+/// A product in which `operand` stays out of any fraction that `weight` is.
+Formula weighted_phrase(const Formula& weight, const Formula& operand);
 
 std::string unknown_name(const Model& model, std::size_t unknown);
 Formula unknown_formula(const Model& model, std::size_t unknown);

@@ -198,7 +198,8 @@ Document crossings_document(const Solution& solution, const Crossings& crossings
     add_crossings(model, *crossings.reference, "True solution", digits, document);
   } else {
     document.say(
-        {"The crossings of the true solution are not sought for this kind of model; eval gives its values."});
+        {"There is no reference solution here whose crossings could be sought; eval gives any values that it "
+         "has."});
   }
   return document;
 }

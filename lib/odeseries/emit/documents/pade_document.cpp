@@ -17,13 +17,13 @@ Formula pade_formula(const Model& model, const PadeApproximant& approximant, con
 std::vector<Text> pade_remarks(const Model& model, const Pade& pade) {
   constexpr int pole_digits = 12;
   std::vector<Text> remarks;
-  if (pade.root > 1)
-    remarks.push_back({"The degrees count powers of ", power_of_time(model, Rational(1) / pade.root), "."});
+  if (pade.step != 1)
+    remarks.push_back({"The degrees count powers of ", power_of_time(model, pade.step), "."});
   for (std::size_t i = 0; i < pade.unknowns.size(); ++i) {
     const PadeApproximant& approximant = pade.unknowns[i];
     const Text name{"The approximant of ", unknown_formula(model, i)};
     const auto degree = [&](const Term& term) {
-      return cln::cl_I_to_int(cln::numerator(term.degree() * pade.root));
+      return cln::cl_I_to_int(cln::numerator(term.degree() / Basis::of_power(pade.step).weight));
     };
     const std::pair degrees(degree(approximant.value.above), degree(approximant.value.below));
     if (degrees != std::pair(pade.numerator_degree, pade.denominator_degree)) {
@@ -31,7 +31,7 @@ std::vector<Text> pade_remarks(const Model& model, const Pade& pade) {
           name + Text{fmt::format(" has the degrees {}/{} in lowest terms", degrees.first, degrees.second)};
       if (approximant.matches_through < pade.numerator_degree + pade.denominator_degree) {
         text = text + Text{", and is sure to match the series only through ",
-                           power_of_time(model, Rational(approximant.matches_through) / pade.root)};
+                           power_of_time(model, pade.step * approximant.matches_through)};
       }
       remarks.push_back(text + Text{"."});
     }

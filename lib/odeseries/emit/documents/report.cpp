@@ -148,7 +148,7 @@ Document report_document(const Study& study, const std::string& title, const Out
     taken = equilibria.names;
   }
   document.add(Document::Heading{
-      {study.series.result ? method_title(study.series.result->solution().method()) : "The series"}});
+      {study.series.result ? derivation_title(study.series.result->solution().options()) : "The series"}});
   if (is_present(study.series, "The general series is", document)) {
     const Solution& solution = study.series.result->solution();
     const Document derivation = derivation_document(*study.series.result);

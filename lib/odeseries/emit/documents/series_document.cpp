@@ -82,7 +82,15 @@ std::string options_to_record(const Solution& solution, Show show) {
     flags += solution.meets_conditions() ? " --boundary each" : " --boundary constants";
   if (options.diagonal) flags += " --linear diagonal";
   if (options.exact_sources) flags += " --exact-sources";
-  if (row_of(options.method).takes(MethodRow::hbar)) flags += " --hbar '" + plain(options.hbar) + "'";
+  if (options.as_written) flags += " --as-written";
+  if (options.spread_source) flags += " --modified series";
+  std::vector<std::string> controls =
+      mapped<std::string>(options.controls.empty() ? options.controls : controls_of(model, options),
+                          [](const ex& control) { return plain(control); });
+  for (const Equation& equation : options.hbars.empty() ? std::vector<Equation>() : model.equations())
+    controls.push_back(equation.unknown.get_name() + '=' + plain(hbar_of(options, equation.unknown)));
+  if (controls.empty() && row_of(options.method).takes(MethodRow::hbar)) controls = {plain(options.hbar)};
+  if (!controls.empty()) flags += " --hbar '" + joined(controls, ", ") + "'";
   for (const Equation& equation : model.equations()) {
     const auto text_in = [&](const GiNaC::exmap& given) {
       return plain(model_formula(model, given.at(equation.unknown)));
@@ -92,12 +100,14 @@ std::string options_to_record(const Solution& solution, Show show) {
       flags += fmt::format(" --linear \"{}\"", text_in(options.operators));
     if (options.auxiliary.contains(equation.unknown))
       flags += fmt::format(" --auxiliary '{} = {}'", name, text_in(options.auxiliary));
+    if (options.modified.contains(equation.unknown))
+      flags += fmt::format(" --modified '{} = {}'", name, text_in(options.modified));
     if (options.guesses.contains(equation.unknown))
       flags += fmt::format(" --guess '{} = {}'", name, plain(options.guesses.at(equation.unknown)));
   }
   // A sum without provisional terms is the solution's own series, which check tries first.
-  const bool plain_sum = !iterates(options.method) && !solution.closed_form() && solution.gains() &&
-                         !sum_has_provisional_terms(solution);
+  const bool plain_sum = !iterates(options.method) && options.method != Method::oham &&
+                         !solution.closed_form() && solution.gains() && !sum_has_provisional_terms(solution);
   if (flags.empty() && (show == Show::sum ? plain_sum : solution.has_adomian_components())) return "";
   return fmt::format("options: --method {} --order {}{}", method_key(options.method), options.order, flags);
 }
@@ -153,6 +163,8 @@ std::vector<Text> finality_remarks(const Solution& solution) {
   } else if (!solution.options().auxiliary.empty()) {
     remarks.push_back(
         {"With an auxiliary function, each order changes the earlier powers, so no term is final."});
+  } else if (solution.revises_terms() && solution.method() == Method::oham) {
+    remarks.push_back({"With these constants, each order changes the earlier powers, so no term is final."});
   } else if (solution.revises_terms()) {
     remarks.push_back({"Unless ", relation(Formula::symbol("hbar"), "=", Formula::integer(-1)),
                        ", each order changes the earlier powers, so no term is final."});
@@ -171,8 +183,10 @@ std::vector<Text> remarks_under_conditions(const Solution& solution) {
   std::vector<Text> remarks{{iterates(solution.method())
                                  ? "These are iterates, not components. Each meets the conditions, and the "
                                    "next may change every coefficient, so no term is final."
-                                 : "Each partial sum meets the conditions. A further component may change "
-                                   "every coefficient, so no term is final."}};
+                                 : std::string("Each partial sum ") +
+                                       (is_modified(solution.options()) ? "after the first " : "") +
+                                       "meets the conditions. A further component may change every "
+                                       "coefficient, so no term is final."}};
   if (const std::optional<int> degree = solution.options().degree) {
     remarks.push_back({"Integrands are expanded about ",
                        relation(variable_formula(model), "=", to_formula(model.start_point())),
@@ -201,7 +215,14 @@ Text missing_values_remark(const Model& model) {
 
 std::vector<Text> series_remarks(const Solution& solution) {
   const bool each = solution.meets_conditions();
-  std::vector<Text> remarks = each ? remarks_under_conditions(solution) : finality_remarks(solution);
+  const bool ends = !solution.options().modified.empty() && solution.order() > 0 &&
+                    (!each || solution.closed_form()) &&
+                    std::ranges::all_of(solution.steps[1], &Term::is_zero);
+  std::vector<Text> remarks =
+      ends   ? std::vector<Text>{{"The noise terms cancel, so the second component and all later ones are "
+                                    "zero, and the first solves the problem exactly."}}
+      : each ? remarks_under_conditions(solution)
+             : finality_remarks(solution);
   if (!each && traits(solution.model()).boundary) remarks.push_back(missing_values_remark(solution.model()));
   if (solution.guess_misses_start()) {
     remarks.push_back(

@@ -123,6 +123,16 @@ std::string residual_arithmetic(const Solution& solution, const Residual& residu
   }
 }
 
+void add_theory(const Solution& solution, Document& document) {
+  const MethodRow& row = row_of(solution.method());
+  if (is_modified(solution.options()))
+    document.say(
+        {std::string("By theory, modified ") + row.label +
+         " only arranges the same solution in other components, so none need agree with another method's."});
+  else if (std::ranges::count(usually_compared, row.method) == 0)
+    document.say({std::string("By theory, ") + row.label + ' ' + row.theory});
+}
+
 Document comparison_document(const Comparison& comparison, const Digits& digits) {
   const Model& model = comparison.solutions[0].model();
   Document document = document_for(model);
@@ -137,6 +147,7 @@ Document comparison_document(const Comparison& comparison, const Digits& digits)
   }
   document.add(agreement_table(comparison));
   for (const Comparison::Pair& pair : comparison.pairs) describe_pair(comparison, pair, digits, document);
+  for (const Solution& solution : comparison.solutions) add_theory(solution, document);
   describe_residuals(comparison, document);
   return document;
 }

@@ -12,4 +12,7 @@ Document check_document(const Model& model, const CheckedClaim& result);
 /// How a residual was worked out, in words.
 std::string residual_arithmetic(const Solution& solution, const Residual& residual);
 
+/// What is to be expected of a method other than the usual three.
+void add_theory(const Solution& solution, Document& document);
+
 }  // namespace odeseries

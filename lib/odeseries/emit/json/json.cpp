@@ -10,6 +10,7 @@
 #include "odeseries/emit/documents/verdict_documents.h"
 #include "odeseries/emit/json/values.h"
 #include "odeseries/formula/plain_text.h"
+#include "odeseries/methods/transforms.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/classes/orders.h"
 #include "odeseries/model/traits.h"
@@ -66,6 +67,7 @@ Json equilibrium_of(const Model& model, const Equilibria& equilibria, const Equi
                                            [](const ComplexBall& z) {
                                              return Json{{"re", number(z.real)}, {"im", number(z.imaginary)}};
                                            })},
+          {"critical_order", stability.critical_order ? number(*stability.critical_order) : Json()},
           {"stable_when_positive", array_of(stability.conditions, text)}};
 }
 
@@ -118,12 +120,14 @@ void write_json(std::ostream& out, const StyledSeries& series, const SeriesFindi
   fields["exact_below"] = power_of(solution.error_weight(solution.order()));
   std::vector<Text> remarks = series_remarks(solution);
   std::ranges::copy(findings_remarks(model, findings), std::back_inserter(remarks));
+  if (const auto transform = transform_of(solution.options())) fields["transform"] = row_of(*transform).key;
   if (traits(model).space) fields["space"] = names_of(model.space());
   if (traits(model).boundary) fields["boundary"] = solution.meets_conditions() ? "each" : "constants";
   if (solution.meets_conditions() && solution.options().degree) fields["degree"] = *solution.options().degree;
-  if (findings.hbar)
-    fields.update(
-        {{"hbar", number(findings.hbar->hbar)}, {"squared_residual", rough_number(findings.hbar->residual)}});
+  if (findings.hbar) {
+    fields["hbar"] = number(findings.hbar->hbar);
+    fields.update(control_fields(model, *findings.hbar));
+  }
   for (const SideVerdict& verdict : findings.sides) {
     const bool tested = verdict.kind != SideVerdict::Kind::untested;
     fields["side_conditions"].push_back(

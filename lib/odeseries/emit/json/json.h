@@ -32,6 +32,6 @@ void write_json(std::ostream& out, const ComponentComparison& comparison);
 void write_json(std::ostream& out, const Model& model, const BoundarySolutions& solutions, int digits);
 void write_json(std::ostream& out, const Sweep<Evaluation>& sweep, int digits);
 void write_json(std::ostream& out, const Sweep<BoundarySolutions>& sweep, int digits);
-void write_json(std::ostream& out, const ResidualTable& table, int digits);
+void write_json(std::ostream& out, const Model& model, const ResidualTable& table, int digits);
 
 }  // namespace odeseries

@@ -135,7 +135,7 @@ void write_json(std::ostream& out, const Sweep<BoundarySolutions>& sweep, int di
   write_sweep(out, sweep, boundary_fields, digits);
 }
 
-void write_json(std::ostream& out, const ResidualTable& table, int digits) {
+void write_json(std::ostream& out, const Model& model, const ResidualTable& table, int digits) {
   Json orders = Json::array();
   for (std::size_t n = 0; n < table.best.size(); ++n) {
     orders.push_back(
@@ -143,6 +143,7 @@ void write_json(std::ostream& out, const ResidualTable& table, int digits) {
          {"residuals", array_of(table.values[n], [](double value) { return rough_number(value); })},
          {"best_hbar", number(table.best[n].hbar)},
          {"least_residual", rough_number(table.best[n].residual)}});
+    if (!table.best_of_all.empty()) orders.back()["each"] = control_fields(model, table.best_of_all[n]);
     if (table.start) orders.back()["start_values"] = start_values_of(*table.start, n, digits);
   }
   write(out, {{"until", plain(table.end)},

@@ -84,4 +84,16 @@ Json start_values_of(const StartErrors& errors, std::size_t row, int digits) {
   return object;
 }
 
+Json control_fields(const Model& model, const BestHbar& best) {
+  Json fields{{"squared_residual", rough_number(best.residual)}};
+  if (best.method == Method::oham)
+    fields["constants"] = array_of(best.controls, [](const Rational& value) { return number(value); });
+  else if (!best.controls.empty())
+    fields["hbars"] = by_unknown(model, [&](std::size_t i) { return number(best.controls[i]); });
+  if (!best.by_equation.empty())
+    fields["squared_residuals"] =
+        by_unknown(model, [&](std::size_t i) { return rough_number(best.by_equation[i]); });
+  return fields;
+}
+
 }  // namespace odeseries::json

@@ -5,6 +5,7 @@
 #include <ostream>
 
 #include "odeseries/analysis/boundary/start_errors.h"
+#include "odeseries/analysis/control/squared_residual.h"
 #include "odeseries/analysis/flow/stepper.h"
 #include "odeseries/emit/documents/notation.h"
 
@@ -45,5 +46,8 @@ Json by_unknown(const Model& model, Describe describe) {
 
 /// With the schema's number before them.
 void write(std::ostream& out, Json fields);
+
+/// The squared residual, with any `hbars` or `constants`, and each equation's part.
+Json control_fields(const Model& model, const BestHbar& best);
 
 }  // namespace odeseries::json

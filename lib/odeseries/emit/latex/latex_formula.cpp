@@ -37,7 +37,9 @@ class Typesetter {
       case Kind::negation: return Box{"-", 7.8} + factor(formula.operand(0));
       case Kind::product: return product(formula);
       case Kind::quotient: return quotient(formula.operand(0), formula.operand(1));
-      case Kind::power: return power(formula.operand(0), script('^', small(formula.operand(1))));
+      case Kind::power:
+        return is_sum_sign(formula) ? sum_sign(formula)
+                                    : power(formula.operand(0), script('^', small(formula.operand(1))));
       case Kind::builtin: return builtin(formula, {});
       case Kind::call: return set(formula.operand(0)) + bracketed(joined(formula, 1, {", ", 4.5}));
       case Kind::derivative: return derivative(formula.operand(0), formula.operand(1));
@@ -89,6 +91,18 @@ class Typesetter {
       last = std::move(next);
     }
     return box;
+  }
+
+  bool is_sum_sign(const Formula& raised) const {
+    return !compact_ && raised.operand(0).is(Kind::component) &&
+           raised.operand(0).operand(0).latex() == "\\sum";
+  }
+
+  /// In a display, its limits stand below and above it.
+  Box sum_sign(const Formula& raised) const {
+    const Box first = script('_', small(raised.operand(0).operand(1)));
+    const Box last = script('^', small(raised.operand(1)));
+    return {"\\sum" + first.code + last.code, std::max({14.5, first.width, last.width}) + 1.7, true};
   }
 
   static bool holds_fraction(const Formula& formula) {

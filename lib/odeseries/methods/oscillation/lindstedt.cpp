@@ -282,7 +282,7 @@ std::string lindstedt_objection(const Model& model) {
   for (const Equation& equation : model.equations()) states += equation.start_values.size();
   if (const Traits& kind = traits(model); states == 2 && kind.ordinary() && kind.autonomous && !kind.boundary)
     return "";
-  return "the lindstedt method takes one ordinary equation of second order or two of first, with start "
+  return "takes one ordinary equation of second order or two of first, with start "
          "values and no explicit " +
          model.variable().get_name();
 }

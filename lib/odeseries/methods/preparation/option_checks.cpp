@@ -30,6 +30,32 @@ void require_closed_form_possible(const Model& model, const SeriesOptions& optio
     throw InputError("--linear is either diagonal or an operator of your own", "keep one");
 }
 
+/// In y' = v, v' = f(y) with y(0) and y(1), nothing fixes v's constant, so L has no inverse.
+bool has_conditions_for_each_unknown(const Model& model) {
+  return std::ranges::all_of(model.equations(), [&](const Equation& equation) {
+    return std::ranges::count_if(model.conditions(), [&](const Condition& condition) {
+             return (condition.left - condition.right).has(equation.unknown);
+           }) >= std::ssize(equation.start_values);
+  });
+}
+
+void require_constants(const Model& model, const SeriesOptions& options) {
+  const GiNaC::exvector all = variables_of(model);
+  const GiNaC::exset varying(all.begin(), all.end());
+  GiNaC::exvector hbars{options.hbar};
+  for (const auto& [unknown, hbar] : options.hbars) {
+    if (!is_symbol(unknown)) throw InputError("each hbar must be given by its unknown");
+    index_of(ex_to<GiNaC::symbol>(unknown), model);
+    hbars.push_back(hbar);
+  }
+  if (std::ranges::any_of(hbars,
+                          [&](const ex& hbar) { return hbar.is_zero() || contains_any(hbar, varying); }))
+    throw InputError("hbar must be a constant other than 0");
+  if (std::ranges::any_of(options.controls,
+                          [&](const ex& control) { return contains_any(control, varying); }))
+    throw InputError("the coefficients of OHAM's auxiliary function must be constants");
+}
+
 void require_functions_of_time(const Model& model, const GiNaC::exmap& functions, const std::string& what) {
   const GiNaC::exvector all = unknowns_of(model);
   const GiNaC::exset unknowns(all.begin(), all.end());
@@ -45,12 +71,15 @@ void require_functions_of_time(const Model& model, const GiNaC::exmap& functions
 bool meets_conditions(const Model& model, const SeriesOptions& options) {
   if (!traits(model).boundary) return false;
   if (options.boundary) return options.boundary == api::Boundary::each;
-  return options.method != Method::taylor &&
-         (!traits(model).half_line || options.diagonal || !options.operators.empty());
+  if (terms_of(options.method) == Method::taylor || options.spread_source ||
+      !has_conditions_for_each_unknown(model))
+    return false;
+  return !traits(model).half_line || options.diagonal || !options.operators.empty();
 }
 
 bool prefers_closed_form(const Model& model, const SeriesOptions& options) {
-  if (options.method == Method::taylor || !traits(model).integrals) return false;
+  if (!options.modified.empty() && !traits(model).fractional_powers()) return true;
+  if (terms_of(options.method) == Method::taylor || !traits(model).integrals) return false;
   if (traits(model).regular_kernel) return prefers_closed_form(integral_form(model), options);
   return traits(model).fredholm ||
          (!traits(model).fractional_powers() &&
@@ -77,7 +106,8 @@ void require_meaningful(const Model& model, const SeriesOptions& options) {
                          ? "a series in the time cannot impose side conditions"
                          : "--boundary has a meaning only with conditions at more than one point",
                      "leave it out");
-  if (options.method == Method::taylor && meets_conditions(model, options))
+  if ((terms_of(options.method) == Method::taylor || options.spread_source) &&
+      meets_conditions(model, options))
     throw InputError("Taylor terms cannot each meet conditions at a second point",
                      "use --boundary constants");
   if (!options.guesses.empty()) require_taken(MethodRow::guess, "--guess", {options.method});
@@ -90,9 +120,19 @@ void require_meaningful(const Model& model, const SeriesOptions& options) {
     if (!is_symbol(entry.first)) throw InputError("each L must be given by its unknown");
     index_of(ex_to<GiNaC::symbol>(entry.first), model);
   }
-  const GiNaC::exvector varying = variables_of(model);
-  if (options.hbar.is_zero() || contains_any(options.hbar, {varying.begin(), varying.end()}))
-    throw InputError("hbar must be a constant other than 0");
+  require_constants(model, options);
+  for (const auto& [given, option, flag] :
+       {std::tuple(is_modified(options), MethodRow::modified, "--modified"),
+        {options.transform.has_value(), MethodRow::transform, "--transform"},
+        {options.as_written, MethodRow::closed_form, "--as-written"}}) {
+    if (given) require_taken(option, flag, {options.method});
+  }
+  require_functions_of_time(model, options.modified, "--modified");
+  if (options.spread_source && !options.modified.empty())
+    throw InputError("--modified is either series or a first component of your own", "keep one");
+  if (options.as_written && options.diagonal)
+    throw InputError("--linear diagonal takes its terms from the solved equations",
+                     "give an L of your own, or leave out --as-written");
 }
 
 }  // namespace odeseries

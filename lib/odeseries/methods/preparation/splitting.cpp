@@ -6,6 +6,7 @@
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/formula/plain_text.h"
+#include "odeseries/methods/method_table.h"
 #include "odeseries/methods/preparation/start.h"
 #include "odeseries/model/classes/conditions.h"
 #include "odeseries/model/classes/singular_start.h"
@@ -57,7 +58,6 @@ class Splitter {
       const ex access = derivative(equation.unknown, k);
       weights.push_back(slope_in(own, equation, k));
       rest -= weights.back() * access;
-      accesses_.insert(access);
       varying_.insert(access);
     }
     const ex leading = weights.back();
@@ -70,14 +70,32 @@ class Splitter {
     }
     weights.pop_back();
     for (ex& weight : weights) weight /= leading;
-    ex forcing = 0;
-    for (const ex& term : distributed(own - residual, varying_, order_)) forcing += term;
-    SplitEquation parts = by_terms(equation, forcing, false);
+    SplitEquation parts = beside(equation, own, residual);
     parts.linear = with_own_terms(equation, weights, leading);
     return parts;
   }
 
+  /// For `residual` = 0, with the highest derivative as L.
+  SplitEquation split(const Equation& equation, const ex& residual) {
+    if (traits(model_).fractional && model_.derivative_kind() != api::Derivative::caputo)
+      throw InputError("with this derivative, an equation must be solved for it", "leave out --as-written");
+    SplitEquation parts = beside(equation, derivative(equation.unknown, equation.order), residual);
+    parts.linear = derivative_operator(model_, equation);
+    return parts;
+  }
+
  private:
+  /// All of `residual` but `own`, which may hold the highest derivative of any unknown.
+  SplitEquation beside(const Equation& equation, const ex& own, const ex& residual) {
+    for (const Access& access : accesses_of(model_, {own, residual})) {
+      accesses_.insert(access.expression);
+      varying_.insert(access.expression);
+    }
+    ex forcing = 0;
+    for (const ex& term : distributed(own - residual, varying_, order_)) forcing += term;
+    return by_terms(equation, forcing, false);
+  }
+
   [[noreturn]] static void refuse_start(const std::optional<std::string>& singularity) {
     throw InputError("the series cannot be built from this start: " +
                          singularity.value_or("the equation has a pole there"),
@@ -268,8 +286,8 @@ class Splitter {
   CanonicalOrder order_;
 };
 
-/// Left side less right side as the author wrote them, turned so that the highest derivative has no minus
-/// sign.
+}  // namespace
+
 ex written_residual(const Model& model, std::size_t index) {
   const Equation& equation = model.equations()[index];
   const ex top = derivative(equation.unknown, equation.order);
@@ -283,17 +301,24 @@ ex written_residual(const Model& model, std::size_t index) {
   return order.factors(simplest).scale.is_negative() ? -residuals[index] : residuals[index];
 }
 
-}  // namespace
+bool is_typed_solved(const Model& model, std::size_t index) {
+  const Equation& equation = model.equations()[index];
+  return (written_residual(model, index) - derivative(equation.unknown, equation.order) + equation.right_side)
+      .expand()
+      .is_zero();
+}
 
-std::vector<SplitEquation> split_equations(const Model& model, bool diagonal, const GiNaC::exmap& operators) {
-  Splitter splitter(model, diagonal);
+std::vector<SplitEquation> split_equations(const Model& model, const SeriesOptions& options) {
+  Splitter splitter(model, options.diagonal);
   std::vector<SplitEquation> equations;
   for (const Equation& equation : model.equations()) {
-    const auto own = operators.find(equation.unknown);
-    equations.push_back(
-        own == operators.end()
-            ? splitter.split(equation)
-            : splitter.split(equation, written_residual(model, equations.size()), own->second));
+    const std::size_t i = equations.size();
+    const auto own = options.operators.find(equation.unknown);
+    equations.push_back(own != options.operators.end()
+                            ? splitter.split(equation, written_residual(model, i), own->second)
+                        : !is_as_written(options) || is_typed_solved(model, i)
+                            ? splitter.split(equation)
+                            : splitter.split(equation, written_residual(model, i)));
   }
   return equations;
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "odeseries/methods/operators/linear_operator.h"
+#include "odeseries/methods/series.h"
 #include "odeseries/model/model.h"
 
 namespace odeseries {
@@ -24,10 +25,14 @@ struct SplitEquation {
   bool products_over_time = false;
 };
 
-/// With `diagonal`, L also takes each equation's own linear terms with constant coefficients.
-/// An unknown in `operators` has that L, and its R and N come from its equation as it was written, not
-/// solved. Throws InputError, naming the term, if it cannot be expanded at the start.
-std::vector<SplitEquation> split_equations(const Model& model, bool diagonal,
-                                           const GiNaC::exmap& operators = {});
+/// By the options' `diagonal`, `operators` and `as_written`. Throws InputError, naming the term, if it cannot
+/// be expanded at the start.
+std::vector<SplitEquation> split_equations(const Model& model, const SeriesOptions& options = {});
+
+/// Left side less right side as the author wrote them, turned so that the highest derivative has no minus
+/// sign.
+ex written_residual(const Model& model, std::size_t index);
+/// Whether that is the highest derivative less the right side, but for the arrangement of its terms.
+bool is_typed_solved(const Model& model, std::size_t index);
 
 }  // namespace odeseries

@@ -20,17 +20,18 @@ constexpr int least_order_for_residues = 50;
 
 bool is_regular(const Problem& problem) {
   const SeriesOptions& options = problem.options();
+  const Method terms = terms_of(options.method);
   const auto is_plain = [](const SplitEquation& equation) {
     return !equation.mended && equation.singular_strength.is_zero();
   };
-  return (options.method == Method::adm || options.method == Method::hpm ||
-          options.method == Method::taylor) &&
-         !problem.closed_form() && options.guesses.empty() && !problem.meets_conditions() &&
-         traits(problem.model()).ordinary() && std::ranges::all_of(problem.equations(), is_plain);
+  return (terms == Method::adm || terms == Method::hpm || terms == Method::taylor) && !is_modified(options) &&
+         !options.as_written && !problem.closed_form() && options.guesses.empty() &&
+         !problem.meets_conditions() && traits(problem.model()).ordinary() &&
+         std::ranges::all_of(problem.equations(), is_plain);
 }
 
 bool components_are_taylor_terms(const Problem& problem) {
-  const Method method = problem.options().method;
+  const Method method = terms_of(problem.options().method);
   return method == Method::taylor ||
          (problem.is_first_order_autonomous() && (method == Method::hpm || !problem.has_source()));
 }
@@ -112,7 +113,7 @@ Ending ending_of(const Problem& problem, const Terms& first, ex SplitEquation::*
 bool by_marker(const Problem& problem, Steps& steps) {
   const SeriesOptions& options = problem.options();
   if (options.order < least_marked_order) return false;
-  const bool adm = options.method == Method::adm;
+  const bool adm = terms_of(options.method) == Method::adm;
   const ex& symbol = named_symbol("_marker");
   const Generator marker = to_coefficient(symbol).generators()[0];
   GiNaC::exvector right_sides;

@@ -62,7 +62,7 @@ Subject subject_of(const Problem& problem, bool abbreviated) {
         SeriesOptions options = problem.options();
         options.order = problem.closed_form() || problem.meets_conditions() ? (order + 1) / 2 : order;
         options.progress = nullptr;
-        if (iterates(options.method) && !problem.closed_form() && problem.gains() && !options.degree)
+        if (substitutes_sums(options.method) && !problem.closed_form() && problem.gains() && !options.degree)
           options.degree = cln::cl_I_to_int(cln::ceiling1(problem.error_weight(order)));
         std::vector<Term> terms;
         for (const Terms& step :
@@ -85,7 +85,7 @@ std::set<std::string> names_in_use(const Model& model, const SeriesOptions& opti
 StyledSeries::StyledSeries(const Model& model, const SeriesOptions& options, Style style) : style_(style) {
   if (style == Style::compact && traits(model).space) {
     SeriesOptions sample = options;
-    sample.order = std::min(options.order, iterates(options.method) ? 2 : 3);
+    sample.order = std::min(options.order, substitutes_sums(options.method) ? 2 : 3);
     sample.progress = nullptr;
     shorten(model, sample);
     if (StyledSeries(model, sample, Style::expanded).size() <= size()) style_ = Style::expanded;

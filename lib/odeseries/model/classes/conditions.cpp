@@ -7,6 +7,7 @@
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/structure.h"
 #include "odeseries/model/traits.h"
+#include "odeseries/model/wording.h"
 
 namespace odeseries {
 
@@ -107,7 +108,10 @@ Model with_start_values(const Model& model, const GiNaC::exmap& values) {
   for (Equation& equation : equations) {
     for (ex& value : equation.start_values) value = substituted(value, values);
   }
-  return Model(model.variable(), equations, model.start_point()).with_derivative(model.derivative_kind());
+  Model started =
+      Model(model.variable(), equations, model.start_point()).with_derivative(model.derivative_kind());
+  Wording{{}, Wording::of(model).residuals, Wording::of(model).names}.give_to(started);
+  return started;
 }
 
 }  // namespace odeseries

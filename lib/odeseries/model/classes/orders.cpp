@@ -89,6 +89,19 @@ std::vector<std::pair<std::size_t, ex>> lower_fractional_orders(const Model& mod
   return orders;
 }
 
+std::optional<ex> sole_caputo_order(const Model& model) {
+  const ex& order = model.equations()[0].order;
+  const bool is_sole = std::ranges::all_of(model.equations(),
+                                           [&](const Equation& one) {
+                                             return one.order.is_equal(order) && one.start_values.size() <= 2;
+                                           }) &&
+                       std::ranges::all_of(accesses_of(model),
+                                           [](const Access& access) { return access.any_order().is_zero(); });
+  return is_sole && !is_integer(order) && model.derivative_kind() == api::Derivative::caputo
+             ? std::optional(order)
+             : std::nullopt;
+}
+
 std::vector<std::string> derivative_keys() {
   return {"caputo", "conformable", "caputo-fabrizio", "atangana-baleanu"};
 }

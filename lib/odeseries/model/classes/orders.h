@@ -24,6 +24,9 @@ GiNaC::exmap highest_orders(const GiNaC::exvector& residuals, const GiNaC::exmap
 /// The fractional orders in the right sides, each with the index of its unknown.
 std::vector<std::pair<std::size_t, ex>> lower_fractional_orders(const Model& model);
 
+/// The order, if every equation has the same Caputo derivative, below 2, and no other derivative.
+std::optional<ex> sole_caputo_order(const Model& model);
+
 /// "caputo-fabrizio", as a model spells it.
 std::string derivative_key(api::Derivative kind);
 std::vector<std::string> derivative_keys();

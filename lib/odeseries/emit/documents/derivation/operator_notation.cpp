@@ -7,6 +7,7 @@
 #include "odeseries/methods/styles/styled_series.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/classes/integrals.h"
+#include "odeseries/model/traits.h"
 
 namespace odeseries {
 namespace {
@@ -40,6 +41,7 @@ OperatorNotation::OperatorNotation(const Solution& solution)
       dummy_(letter({"s", "tau", "xi"}).text()),
       form_(solution, dummy_, gap_) {
   std::set<std::string> taken = names_in_use(model_, solution.options());
+  if (traits(model_).fractional) letters_.insert(*taken.insert("D").first);
   taken.insert({"F", "G", "L"});
   Lettering lettering(taken, {});
   while (families_.size() < shapes().size())
@@ -47,7 +49,21 @@ OperatorNotation::OperatorNotation(const Solution& solution)
 }
 
 Formula OperatorNotation::letter(const std::vector<std::string>& candidates) const {
-  return Formula::symbol(*letters_.insert(fresh_name(model_, candidates)).first);
+  std::vector<std::string> free = candidates;
+  const std::vector<std::string> taken = names_of(solution_.parameters);
+  std::erase_if(free, [&](const std::string& name) { return std::ranges::count(taken, name) > 0; });
+  return Formula::symbol(
+      *letters_
+           .insert(
+               fresh_name(model_, free.empty() ? std::vector{candidates.back() + candidates.back()} : free))
+           .first);
+}
+
+Formula OperatorNotation::new_letter(std::vector<std::string> candidates) const {
+  const std::string stem = candidates.front();
+  for (std::size_t k = 1; k <= letters_.size() + 1; ++k) candidates.push_back(stem + std::string(k, 'a'));
+  std::erase_if(candidates, [&](const std::string& name) { return letters_.contains(name); });
+  return letter(candidates);
 }
 
 Formula OperatorNotation::polynomial(std::size_t shape, const Formula& index) const {
@@ -55,11 +71,14 @@ Formula OperatorNotation::polynomial(std::size_t shape, const Formula& index) co
 }
 
 Formula OperatorNotation::per_equation(const std::string& name, std::size_t unknown) const {
-  const std::string free =
-      letter(
-          {name, name == "lambda" ? "Lambda" : std::string(1, static_cast<char>(name[0] + 1)), name + name})
-          .text();
-  return Formula::symbol(model_.equations().size() == 1 ? free : free + '_' + unknown_name(model_, unknown));
+  if (!roles_.contains(name))
+    roles_[name] =
+        new_letter(name == "lambda" ? std::vector<std::string>{name, "Lambda", "mu"}
+                   : name == "c"    ? std::vector<std::string>{name, "d", "a", "b", "w"}
+                                 : std::vector<std::string>{name, "F", "T", "M", "Q", "P", "J", "Phi", "Psi"})
+            .text();
+  return Formula::symbol(model_.equations().size() == 1 ? roles_[name]
+                                                        : roles_[name] + '_' + unknown_name(model_, unknown));
 }
 
 Formula OperatorNotation::component(std::size_t unknown, const Formula& index) const {
@@ -85,7 +104,8 @@ Formula OperatorNotation::with_components(const ex& e, const Formula& index, boo
   std::vector<Access> accesses = form_.accesses;
   for (std::size_t i = 0; i < model_.equations().size(); ++i) {
     const Equation& equation = model_.equations()[i];
-    accesses.push_back({derivative(equation.unknown, equation.order), i, 0, 1});
+    accesses.push_back({derivative(equation.unknown, equation.order), i,
+                        is_integer(equation.order) ? to_int(equation.order) : 0, 1});
   }
   GiNaC::exvector variables = space_of(model_);
   variables.emplace_back(model_.variable());

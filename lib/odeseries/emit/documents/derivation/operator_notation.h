@@ -18,8 +18,10 @@ class OperatorNotation {
 
   const OperatorForm::Equation& equation(std::size_t unknown) const { return form_.equations[unknown]; }
 
-  /// A letter that the model does not use.
+  /// A letter that neither the model nor the options use. The same candidates give the same letter.
   Formula letter(const std::vector<std::string>& candidates) const;
+  /// One that has not been given out, either.
+  Formula new_letter(std::vector<std::string> candidates) const;
   /// Every name that has been given out.
   std::vector<std::string> letters() const { return {letters_.begin(), letters_.end()}; }
   /// `name` for a single equation, and name_M for the equation of M in a system.
@@ -47,6 +49,8 @@ class OperatorNotation {
   Formula polynomial(std::size_t shape, const Formula& index) const;
   /// Polynomials 0 to count - 1 of each of shapes() in turn.
   ShortForm polynomials(int count, Style style) const;
+  /// An equation's right side without its source, in stand-ins that with_components() makes polynomials of.
+  const ex& rest(std::size_t unknown) const { return form_.nonlinear.right_sides[unknown]; }
   /// Coefficient `index` of an equation's right side without its source, in the components and those
   /// polynomials.
   Formula collected(std::size_t unknown, const Formula& index) const {
@@ -59,6 +63,8 @@ class OperatorNotation {
   const Solution& solution_;
   const Model& model_;
   mutable std::set<std::string> letters_;
+  /// The letter that per_equation() gave each name.
+  mutable std::map<std::string, std::string> roles_;
   GiNaC::symbol dummy_;
   /// t - s is kept as one symbol, or it would come out as -(s - t).
   GiNaC::symbol gap_{"~gap"};

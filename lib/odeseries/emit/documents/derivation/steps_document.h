@@ -7,6 +7,8 @@
 
 namespace odeseries {
 
+std::string derivation_title(const SeriesOptions& options);
+
 /// The method as a paper would set it out for this model, up to but without its results.
 /// Its names include the letters that it uses.
 Document derivation_document(const StyledSeries& series);

@@ -72,6 +72,14 @@ Document equilibria_document(const Model& model, const Equilibria& equilibria, c
     for (Formula& entry : row) entry = digits ? with_decimals(entry, *digits) : entry;
   }
   document.add(std::move(jacobian));
+  if (equilibria.order)
+    document.say(
+        {"By Matignon's condition, an equilibrium is locally asymptotically stable if each of its "
+         "eigenvalues has ",
+         relation(Formula::phrase({Formula::notation("|arg", "\\lvert\\arg"), eigenvalue_symbol(model),
+                                   Formula::notation("|", "\\rvert")}),
+                  ">", to_formula(*equilibria.order * GiNaC::Pi / 2)),
+         ", and unstable if one has less."});
   const std::size_t first_particular = document.blocks.size();
   if (equilibria.search) document.say(search_text(equilibria));
   if (equilibria.equilibria.empty() && equilibria.is_complete())

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "odeseries/algebra/conversion.h"
+#include "odeseries/analysis/equilibria/matignon.h"
+#include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/equilibria/quantities.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/model/canonical.h"
@@ -40,7 +42,15 @@ class PointWriter {
       return document_.say(
           {"The equations have no derivative there, so a Jacobian cannot decide its stability."});
     write_jacobian();
-    summary_.stability.type ? write_type() : write_conditions();
+    if (!system_.order) return summary_.stability.type ? write_type(summary_.stability) : write_conditions();
+    Stability fractional = summary_.stability;
+    apply_matignon(fractional, *system_.order, model_.equations()[0].start_values.size());
+    if (!fractional.type) return write_matignon_conditions();
+    write_type(fractional);
+    if (fractional.critical_order)
+      document_.say({"The least ", Formula::notation("|arg|", "\\lvert\\arg\\rvert"),
+                     " of an eigenvalue gives the critical order ",
+                     short_ball_formula(*fractional.critical_order, 10), "."});
   }
 
  private:
@@ -164,16 +174,50 @@ class PointWriter {
     }
   }
 
-  void write_type() {
+  void write_type(const Stability& stability) {
     std::vector<Text> values;
-    for (const ComplexBall& z : summary_.stability.eigenvalues)
+    for (const ComplexBall& z : stability.eigenvalues)
       values.push_back({complex_formula(z, digits_.value_or(10))});
-    document_.say(Text{"Type: " + *summary_.stability.type +
+    document_.say(Text{"Type: " + *stability.type +
                        (values.size() == 1 ? ", with the eigenvalue " : ", with the eigenvalues ")} +
                   listed(values) + Text{"."});
-    if (!summary_.stability.type_is_proved)
+    if (!stability.type_is_proved)
       document_.say(
           {"That type is not proved: it takes as zero a quantity that is zero to about 100 digits."});
+  }
+
+  void write_matignon_conditions() {
+    const Formula angle = to_formula(*system_.order * GiNaC::Pi / 2);
+    Document::Equations lines;
+    bool has_higher = false;
+    for (const Coefficients& factor : summary_.deciding_factors()) {
+      has_higher = has_higher || factor.size() > 3;
+      if (factor.size() > 3) continue;
+      const SignPart sign = sign_part(factor[0]);
+      if (sign.part.is_number() && !sign.is_positive())
+        return document_.say(
+            {"For positive parameters it has a real eigenvalue that is not negative, so Matignon's condition "
+             "fails at every order."});
+      if (!sign.is_positive() || !sign.squared.empty())
+        lines.lines.push_back({phrasing_.factored(factor[0]), Formula::integer(0), "", ">"});
+      if (factor.size() == 3)
+        lines.lines.push_back(
+            {formula(-factor[1]),
+             Formula::product({Formula::integer(2), Formula::builtin("sqrt", formula(factor[0])),
+                               Formula::builtin("cos", angle)}),
+             "", "<"});
+    }
+    const std::string opening = std::string("By Matignon's condition, for positive parameters it is stable") +
+                                (point_.free_states.empty() ? "" : " across the continuum");
+    const Text higher{"each root of the polynomial above has ",
+                      relation(Formula::notation("|arg|", "\\lvert\\arg\\rvert"), ">", angle),
+                      ". Up to the order 1, the Routh-Hurwitz conditions suffice for that."};
+    if (lines.lines.empty())
+      return document_.say(has_higher ? Text{opening + " when "} + higher
+                                      : Text{opening + " at every order."});
+    document_.say({opening + " when"});
+    document_.add(std::move(lines));
+    if (has_higher) document_.say(Text{"and "} + higher);
   }
 
   /// The conditions in doubt, in the quantities that were printed.

@@ -113,11 +113,12 @@ Figure hbar_figure(const Model& model, const std::vector<std::pair<std::string, 
   Figure figure{document_for(model).names};
   const HbarCurve& last = curves.back().second;
   const Values hbars = doubles(last.hbars);
+  auto point = mapped<Formula>(last.place, value_formula);
+  if (last.time) point.push_back(coefficient_formula(*last.time, 6));
   for (const std::size_t i : unknowns) {
-    const Formula plotted =
-        last.time ? Formula::call(unknown_formula(model, i), {coefficient_formula(*last.time, 6)})
-                  : to_formula(applied(model.equations()[i].unknown, last.derivative_orders[i],
-                                       model.start_point()));
+    const Formula plotted = last.time ? Formula::call(unknown_formula(model, i), point)
+                                      : to_formula(applied(model.equations()[i].unknown,
+                                                           last.derivative_orders[i], model.start_point()));
     // The ends of the curve run off steeply; the flat part is what is to be seen.
     Values middle = doubles(last.values[i]);
     middle = {middle.begin() + std::ssize(middle) / 8, middle.end() - std::ssize(middle) / 8};

@@ -1,8 +1,8 @@
 // The figures of a solution in one variable.
 #pragma once
 
-#include "odeseries/analysis/accuracy/hbar_curve.h"
-#include "odeseries/analysis/accuracy/squared_residual.h"
+#include "odeseries/analysis/control/hbar_curve.h"
+#include "odeseries/analysis/control/squared_residual.h"
 #include "odeseries/emit/documents/figures/figure.h"
 
 namespace odeseries {

@@ -5,7 +5,9 @@
 #include "odeseries/base/names.h"
 #include "odeseries/emit/documents/certain_digits.h"
 #include "odeseries/emit/documents/notation.h"
+#include "odeseries/emit/documents/problems/residual_documents.h"
 #include "odeseries/emit/documents/problems/space_documents.h"
+#include "odeseries/emit/documents/verdict_documents.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/traits.h"
@@ -15,10 +17,6 @@ namespace {
 
 Formula size_formula(double value) {
   return Formula::number(value == 0 ? "0" : bound_text(Magnitude(value)));
-}
-
-Text residual_cell(double value) {
-  return std::isfinite(value) ? error_cell(Ball(value)) : Text{"not finite"};
 }
 
 /// In per cent from a hundredth of one on, so that a large error stands out.
@@ -44,6 +42,12 @@ std::string no_solution_sentence(const Model& model) {
                                  : "The model has a memory, so only eval and plot give its true solution.";
 }
 
+std::string verdict_of(const std::optional<bool>& holds) {
+  return !holds ? "not tried" : *holds ? "yes" : "NO";
+}
+
+}  // namespace
+
 void add_truth_sentences(const Model& model, const StartErrors& errors, Document& document) {
   if (!errors.truth) document.say({no_solution_sentence(model)});
   if (errors.solutions > 1)
@@ -54,7 +58,6 @@ void add_truth_sentences(const Model& model, const StartErrors& errors, Document
   if (errors.cut) document.say(cut_sentence(model, *errors.cut));
 }
 
-/// The last row is the truth.
 void add_start_columns(const StartErrors& errors, int digits, Document::Table& table) {
   if (errors.truth) table.rows.emplace_back(table.header.size())[0] = {"true"};
   for (std::size_t k = 0; k < errors.missing.size(); ++k) {
@@ -68,12 +71,6 @@ void add_start_columns(const StartErrors& errors, int digits, Document::Table& t
       table.rows.back().insert(table.rows.back().end(), {cell((*errors.truth)[k], digits), {}});
   }
 }
-
-std::string verdict_of(const std::optional<bool>& holds) {
-  return !holds ? "not tried" : *holds ? "yes" : "NO";
-}
-
-}  // namespace
 
 std::vector<FoundValue> found_start_values(const Model& model, const BoundarySolution& solution) {
   const Balls states = *solution.states(0);
@@ -176,13 +173,7 @@ std::vector<std::string> start_warnings(const Model& model, const StartErrors& e
 std::vector<Text> findings_remarks(const Model& model, const SeriesFindings& findings) {
   constexpr int digits = 12;
   std::vector<Text> remarks = side_remarks(model, findings.sides);
-  if (findings.hbar) {
-    remarks.push_back(
-        Text{"The squared residual is least at ",
-             relation(Formula::symbol("hbar"), "=", value_formula(numeric(findings.hbar->hbar))),
-             ", where it is "} +
-        residual_cell(findings.hbar->residual) + Text{"."});
-  }
+  if (findings.hbar) remarks.push_back(least_residual_remark(model, *findings.hbar));
   if (findings.needs_fit && !findings.fit)
     remarks.push_back({"At this order, no values were found that fit the far conditions."});
   if (findings.fit && findings.start && findings.start->truth)
@@ -246,6 +237,7 @@ Document comparison_document(const ComponentComparison& comparison) {
                                             : fmt::format(" share components 0 to {}", equal - 1)) +
                   (equal < pair.required ? ", BUT SHOULD SHARE MORE." : ".")});
   }
+  for (const ComponentComparison::Entry& entry : comparison.entries) add_theory(entry.solution, document);
   if (std::ranges::any_of(comparison.entries,
                           [&](const auto& entry) { return entry.solution.order() < comparison.order; }))
     document.say({"An iteration is taken only as far as its iterates need no expansion and are in reach."});
@@ -253,29 +245,6 @@ Document comparison_document(const ComponentComparison& comparison) {
   if (first.cut_at || first.options().degree)
     document.say({"Integrands were expanded to ", power_of_time(first.model(), first.expansion_degree()),
                   ", so the equations hold only roughly and were not tried."});
-  return document;
-}
-
-Document residual_document(const Model& model, const ResidualTable& table, int digits) {
-  Document document = document_for(model);
-  const Formula hbar = Formula::symbol("hbar");
-  Document::Table grid{{"The squared residual, for ", variable_formula(model), " from ",
-                        to_formula(model.start_point()), " to ", value_formula(table.end), "."},
-                       {{hbar}}};
-  Document::Table best{{"The least squared residual."}, {{"order"}, {hbar}, {"residual"}}};
-  for (const Ball& value : table.hbars) grid.rows.push_back({{short_ball_formula(value, 10)}});
-  for (std::size_t n = 0; n < table.best.size(); ++n) {
-    const BestHbar& own = table.best[n];
-    grid.header.push_back({fmt::format("order {}", own.order)});
-    for (std::size_t k = 0; k < table.hbars.size(); ++k)
-      grid.rows[k].push_back(residual_cell(table.values[n][k]));
-    best.rows.push_back(
-        {{std::to_string(own.order)}, {value_formula(numeric(own.hbar))}, residual_cell(own.residual)});
-  }
-  if (table.start) add_start_columns(*table.start, digits, best);
-  document.add(std::move(grid));
-  document.add(std::move(best));
-  if (table.start) add_truth_sentences(model, *table.start, document);
   return document;
 }
 

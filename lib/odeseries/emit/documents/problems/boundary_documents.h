@@ -1,4 +1,4 @@
-// What is said of a boundary value problem, and of the choice of hbar.
+// What is said of a boundary value problem.
 #pragma once
 
 #include "odeseries/analysis/series_findings.h"
@@ -22,6 +22,9 @@ std::vector<FoundValue> found_end_values(const Model& model, const BoundarySolut
 std::string completeness_sentence(const BoundarySolutions& solutions);
 Document boundary_document(const Model& model, const BoundarySolutions& solutions, int digits);
 
+/// Adds a last row for the truth, too.
+void add_start_columns(const StartErrors& errors, int digits, Document::Table& table);
+void add_truth_sentences(const Model& model, const StartErrors& errors, Document& document);
 /// A table of the missing start values, and what the truth beside them rests on.
 Document start_errors_document(const Model& model, const StartErrors& errors, int digits);
 /// Of start values that are over 1% off, and of a true solution that is missing or one of several.
@@ -31,6 +34,5 @@ std::vector<std::string> start_warnings(const Model& model, const StartErrors& e
 std::vector<Text> findings_remarks(const Model& model, const SeriesFindings& findings);
 
 Document comparison_document(const ComponentComparison& comparison);
-Document residual_document(const Model& model, const ResidualTable& table, int digits);
 
 }  // namespace odeseries

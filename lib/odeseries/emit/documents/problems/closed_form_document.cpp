@@ -74,11 +74,8 @@ Document closed_form_document(const Model& model, const ClosedForm& form, bool f
                                      to_formula(form.index), " = 0, 1, 2, ..."}});
     } else if (term && !for_script) {
       const Formula summand = model_formula(model, *term);
-      equations.lines.push_back(
-          {function_formula(model, i),
-           infinite_sum(to_formula(form.index),
-                        summand.is(Formula::Kind::sum) ? Formula::bracket(summand) : summand),
-           "series:" + unknown_name(model, i)});
+      equations.lines.push_back({function_formula(model, i), infinite_sum(to_formula(form.index), summand),
+                                 "series:" + unknown_name(model, i)});
     }
     if (!sum && !term) missing.push_back({unknown_formula(model, i)});
   }

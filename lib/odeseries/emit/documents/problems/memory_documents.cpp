@@ -70,7 +70,7 @@ bool has_expanded_kernel(const Model& model) {
 
 }  // namespace
 
-Document derivative_definition(const Model& model) {
+Document derivative_definition(const Model& model, bool with_integral_form) {
   Document document = document_for(model);
   if (!traits(model).fractional) return document;
   const Formula t = variable_formula(model);
@@ -109,7 +109,7 @@ Document derivative_definition(const Model& model) {
   document.add(std::move(equations));
   if (model.derivative_kind() == api::Derivative::atangana_baleanu)
     document.say({"where ", mittag_leffler, " is the Mittag-Leffler function."});
-  if (!traits(model).regular_kernel) return document;
+  if (!traits(model).regular_kernel || !with_integral_form) return document;
   document.say({"The matching fractional integral turns the problem into"});
   document.add(model_equations(integral_form(model)));
   return document;

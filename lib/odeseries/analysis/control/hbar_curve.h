@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "odeseries/analysis/accuracy/evaluation.h"
+#include "odeseries/analysis/control/residual_integral.h"
 
 namespace odeseries {
 
@@ -16,9 +17,12 @@ struct HbarCurve {
   /// What is plotted: each unknown at `time`, or without one its derivative of this order at the start.
   std::optional<Coefficient> time;
   std::vector<int> derivative_orders;
+  /// For a PDE, the value of each space variable.
+  GiNaC::exvector place{};
 };
 
-HbarCurve hbar_curve(const Model& model, const SeriesOptions& options, const std::optional<Coefficient>& time,
+/// At the end of the domain, if it has one, and at its middle place.
+HbarCurve hbar_curve(const Model& model, const SeriesOptions& options, const ResidualDomain& domain,
                      const std::vector<Coefficient>& hbars);
 
 }  // namespace odeseries

@@ -1,6 +1,7 @@
-#include "odeseries/analysis/accuracy/hbar_curve.h"
+#include "odeseries/analysis/control/hbar_curve.h"
 
 #include "odeseries/algebra/calculus.h"
+#include "odeseries/analysis/space/field.h"
 #include "odeseries/methods/preparation/option_checks.h"
 #include "odeseries/model/traits.h"
 
@@ -24,19 +25,25 @@ Coefficient start_derivative(const Term& sum, int order) {
 
 }  // namespace
 
-HbarCurve hbar_curve(const Model& model, const SeriesOptions& options, const std::optional<Coefficient>& time,
+HbarCurve hbar_curve(const Model& model, const SeriesOptions& options, const ResidualDomain& domain,
                      const std::vector<Coefficient>& hbars) {
+  const std::optional<Coefficient> time = traits(model).fredholm && !traits(model).boundary
+                                              ? to_coefficient(end_of(model, domain))
+                                              : domain.until;
   require_values(model);
   if (traits(model).boundary && !meets_conditions(model, options))
     throw InputError("an hbar-curve needs approximations that each meet the conditions",
                      "give --linear and --guess");
-  if (!time && (traits(model).fractional_powers() || traits(model).integrals) && !traits(model).boundary)
+  if (!time && (traits(model).fractional_powers() || traits(model).integrals || traits(model).space) &&
+      !traits(model).boundary)
     throw InputError(
-        "an hbar-curve shows a derivative at the start only for differential equations with whole powers",
+        "an hbar-curve shows a derivative at the start only for ordinary differential equations with whole "
+        "powers",
         "give the time to plot at with --until");
   const GiNaC::symbol hbar("hbar");
   SeriesOptions symbolic = for_method(options, Method::ham);
   symbolic.hbar = hbar;
+  symbolic.hbars.clear();
   const Solution solution = solve_for_values(model, symbolic);
   std::vector<GiNaC::symbol> unset = solution.parameters;
   std::erase_if(unset, [&](const ex& symbol) { return symbol.is_equal(hbar); });
@@ -44,9 +51,12 @@ HbarCurve hbar_curve(const Model& model, const SeriesOptions& options, const std
 
   HbarCurve curve{{}, {}, Column(solution.unknown_count()), time, {}};
   for (const Coefficient& value : hbars) curve.hbars.push_back(tightly_enclosed(value, curve_digits));
+  GiNaC::exmap place;
+  for (std::size_t k = 0; k < domain.axes.size(); ++k)
+    place[model.space()[k]] = curve.place.emplace_back(to_ex(domain.axes[k][domain.axes[k].size() / 2]));
   const Coefficient elapsed = time ? *time - to_coefficient(model.start_point()) : 0;
   for (std::size_t i = 0; i < solution.unknown_count(); ++i) {
-    Term plotted = solution.sum(i);
+    Term plotted = at_place(solution.sum(i), place);
     if (!time && traits(model).boundary) {
       const std::vector<PointValue> missing = missing_values(model);
       const auto own = std::ranges::find(missing, i, &PointValue::unknown);
@@ -67,7 +77,7 @@ HbarCurve hbar_curve(const Model& model, const SeriesOptions& options, const std
       column.push_back(QuotientEvaluator({Term(entries, std::nullopt)}, curve_digits)(elapsed));
     }
   }
-  if (const Traits& kind = traits(model); kind.boundary ? !kind.memory() : time && kind.ordinary()) {
+  if (const Traits& kind = traits(model); kind.boundary ? !kind.memory() : time && !kind.space) {
     Grid grid{all_unknowns(model), {time.value_or(to_coefficient(model.start_point()))}, {}, curve_digits};
     for (std::size_t i = 0; !time && i < grid.quantities.size(); ++i)
       grid.quantities[i].order = curve.derivative_orders[i];

@@ -1,0 +1,66 @@
+#include "odeseries/analysis/boundary/boundary_crossings.h"
+
+#include "odeseries/model/structure.h"
+
+namespace odeseries {
+
+CrossingList crossings_along(const Model& model, const BoundarySolution& solution, const ex& left,
+                             const ex& right, const Coefficient& until) {
+  constexpr int halvings = 64;
+  const WorkingPrecision precision(spline_bits);
+  GiNaC::exvector inputs{model.variable()};
+  GiNaC::exmap tops;
+  for (const Equation& equation : model.equations()) {
+    for (int k = 0; k < to_int(equation.order); ++k) inputs.push_back(derivative(equation.unknown, k));
+    tops[derivative(equation.unknown, equation.order)] = equation.right_side;
+  }
+  const TapeEvaluator<Ball> gap_of(Tape({substituted(left - right, tops)}, inputs));
+  const Ball start = ball_of(model.start_point());
+  const auto gap_at = [&](const Ball& elapsed) {
+    std::optional<Balls> states = solution.states(elapsed);
+    if (!states) return 1 / Ball();
+    states->insert(states->begin(), start + elapsed);
+    return gap_of(*states)[0];
+  };
+  CrossingList list;
+  const auto add = [&](const Ball& low, const Ball& high, bool is_certain) {
+    Crossing& crossing = list.crossings.emplace_back(Crossing{start + Ball::hull(low, high), {}, is_certain});
+    for (std::size_t i = 0; i < model.equations().size(); ++i)
+      crossing.values.push_back(Ball::hull(solution.states(low).value()[solution.state_of(i)],
+                                           solution.states(high).value()[solution.state_of(i)]));
+  };
+  // The last time from `inside` towards `outside` at which the sign is certainly that of `inside`.
+  const auto edge = [&](Ball inside, Ball outside) {
+    const int sign = gap_at(inside).sign();
+    for (int k = 0; k < halvings; ++k) {
+      const Ball middle = ((inside + outside) / 2).midpoint();
+      (gap_at(middle).sign() == sign ? inside : outside) = middle;
+    }
+    return inside;
+  };
+
+  const Ball end = (ball_of(to_ex(until)) - start).midpoint();
+  Balls times;
+  for (const double time : solution.telling_times()) {
+    if (Ball(time) < end) times.emplace_back(time);
+  }
+  times.push_back(end);
+  std::optional<Ball> last_signed;
+  for (const Ball& time : times) {
+    const Ball gap = gap_at(time);
+    if (!solution.states(time)) {
+      list.breakdown = Breakdown{start + last_signed.value_or(0), Breakdown::Cause::lost};
+      break;
+    }
+    if (gap.is_finite() && gap.contains_zero() && (&time == &times.front() || &time == &times.back()))
+      add(time, time, false);
+    if (gap.contains_zero()) continue;
+    if (last_signed && gap_at(*last_signed).sign() != gap.sign())
+      add(edge(*last_signed, time), edge(time, *last_signed), true);
+    last_signed = time;
+  }
+  if (!last_signed && !list.breakdown) list = {{}, std::nullopt, true};
+  return list;
+}
+
+}  // namespace odeseries
