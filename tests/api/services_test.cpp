@@ -63,7 +63,7 @@ const std::vector<Sample>& samples() {
       {"conformable", "derivative conformable; D^(1/2) y = -y; y(0) = 1", {start, fraction, other}},
       {"Caputo-Fabrizio",
        "derivative caputo-fabrizio; D^(1/2) y = -y; y(0) = 1",
-       {start, fraction, other},
+       {start, fraction, other, unsettled},
        no_taylor},
       {"Volterra", "y(t) = 1 + integral(y(s), s, 0, t)", {integral, no_conditions, alone}},
       {"integro-differential", "y' = 1 - integral(y(s), s, 0, t); y(0) = 0", {integral, no_conditions}},

@@ -102,7 +102,7 @@ TEST_CASE("what has no meaning under conditions is refused, and nothing is calle
       {"series golden/tanh.model --auxiliary t", "only for ham"},
       {R"x(series -e "y'' = y; y(0) = 0; y(1) = 1" --method hpm --guess 'y = x')x", "independent x"},
       {"solver golden/bratu.model", "this is a boundary value problem"},
-      {"crossings golden/blasius.model --where f=1 --until 3", "boundary value problem"},
+
       {"boundary golden/tanh.model", "initial value problem"},
       {"boundary golden/bratu.model", "lam has no value"}};
   for (const auto& [command, reason] : cases) {

@@ -56,10 +56,8 @@ TEST_CASE("fitted constants beat one hbar, and leave the residual that is stated
   const ex y = sum_in(oham, "y");
   CHECK(oham["squared_residual"].get<double>() / squared(y.diff(t) + y * y) ==
         doctest::Approx(1).epsilon(1e-3));
-  CHECK(oham["squared_residual"].get<double>() <
-        here.json("odeseries series -e \"y' = -y^2; y(0) = 1\"" + options + "ham")["squared_residual"]
-                .get<double>() /
-            2);
+  // The least of any cubic, by SciPy. One hbar leaves 3.1e-4.
+  CHECK(oham["squared_residual"].get<double>() < 1.02 * 1.5847e-4);
 
   const auto each =
       here.json("odeseries series -e \"u' = -2*u^2; v' = u*v/4; u(0) = 1; v(0) = 1\"" + options + "ham");
@@ -118,7 +116,7 @@ TEST_CASE("each new recursion is read back by check, in every style, and its C g
        {"y' = t + a*y*z; 2*z' = y - y'; y(0) = 1; z(0) = 2", "D^(1/2) y = 1 - a*y^2; y(0) = 2",
         "y'' = 1 + a*y^2; y(0) = 0; y(1) = 1", "y(t) = 1 + t + a*integral(y(s)^2, s, 0, t)"}) {
     for (const std::string method : {"--method djm", "--method oham --hbar -0.9,0.1",
-                                     "--modified 'y = 1 + t'", "--method ham --hbar y=-0.8 --as-written"}) {
+                                     "--modified 'y = 1 + t'", "--method ham --hbar y=-0.8"}) {
       const std::string job = " -e \"" + model + "\" --order 2 " + method;
       INFO(job);
       for (const std::string style : {"expanded", "compact", "recursive"})
@@ -143,6 +141,14 @@ TEST_CASE("every displayed step of a derivation holds in SymPy" * doctest::test_
             " passed");
 }
 
+TEST_CASE("a derivation gives no letter of the model, or of its own, a second meaning") {
+  const Workspace here;
+  const std::string steps = "odeseries series --show steps --order 1 -e ";
+  CHECK_HAS(here.output(steps + "\"x' = r*x*(1 - x/K)\" --method djm"), "x[1] = F(x[0])");
+  CHECK_HAS(here.output(steps + "\"C' = -C^2\" --method oham"), "H(p) = K1*p");
+  CHECK_HAS(here.output(steps + "\"u' = s*u^2 + k\" --transform shehu"), "exp(-sigma*t/w)");
+}
+
 TEST_CASE("an option that a method or a transform cannot take is refused") {
   const Workspace here;
   for (const std::string options :
@@ -152,6 +158,8 @@ TEST_CASE("an option that a method or a transform cannot take is refused") {
     CHECK_MESSAGE(here.run("odeseries series -e \"y' = y^2; y(0) = 1\" " + options).status == 2, options);
   CHECK(here.run("odeseries series -e \"y'' + 2*y'/t + y = 0; y(0) = 1; y'(0) = 0\" --method ladm").status ==
         2);
+  CHECK(here.run("odeseries series -e '2*u(x) = x + integral(u(s), s, 0, 1)' --method ham --as-written")
+            .status == 2);
 }
 
 }  // namespace odeseries::test

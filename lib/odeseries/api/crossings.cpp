@@ -18,6 +18,9 @@ struct CrossingsContent : ModelContent {
     const Coefficient until = traits(model).boundary ? inputs.end(request.until, "--until")
                                                      : inputs.constant(request.until, "--until");
     require_values(model);
+    if (traits(model).boundary && !traits(model).half_line &&
+        sign_of(until - to_coefficient(right_end(model))) > 0)
+      throw InputError("--until lies past the right end of the problem", "leave it out");
     const SeriesOptions asked = inputs.series_options();
     require_control_values(model, asked);
     const auto [started, series] = SeriesFitter(model).with_values(asked);
@@ -26,8 +29,8 @@ struct CrossingsContent : ModelContent {
     crossings = find_crossings(model, *solution, conditions[0].first, conditions[0].second, until);
     if (traits(model).boundary && crossings.reference)
       notes.emplace_back(
-          "on the numerical solution of a boundary value problem, only changes of sign and zeros at the ends "
-          "are sought");
+          "the numerical solution is searched at samples and at turning points, which is no proof that all "
+          "its crossings are found");
     if (crossings.past_radius) warnings.push_back(radius_warning(*crossings.radius));
     if (crossings.reference && crossings.reference->breakdown)
       warnings.push_back(plain(breakdown_text(model, *crossings.reference->breakdown)));

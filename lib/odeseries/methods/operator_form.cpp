@@ -68,8 +68,10 @@ OperatorForm::OperatorForm(const Solution& solution, const ex& dummy, const ex& 
     : accesses(solution.problem->accesses()), nonlinear(*solution.problem) {
   const Problem& problem = *solution.problem;
   const Model& model = problem.model();
-  const Terms free = problem.free_solution();
-  const Terms start = problem.meets_conditions() ? problem.zero() : free;
+  const Terms start = problem.meets_conditions() ? problem.zero() : problem.free_solution();
+  const Terms usual = problem.meets_conditions() && is_modified(solution.options())
+                          ? problem.solution_of(Collector(problem, &SplitEquation::source).at(problem.zero()))
+                          : problem.zero();
   const Terms guess = solution.method() == Method::hpm ? problem.guess() : problem.zero();
   const Terms image = problem.apply(guess);
   for (const SplitEquation& parts : problem.equations()) {
@@ -84,7 +86,7 @@ OperatorForm::OperatorForm(const Solution& solution, const ex& dummy, const ex& 
     equations.push_back(
         {linear, parts.remainder, parts.nonlinear, parts.source, parts.forcing,
          is_as_written(solution.options()) ? written : linear - parts.forcing, written, kernel, start[i],
-         free[i],
+         usual[i],
          parts.linear->free_solution(mapped<Coefficient>(model.equations()[i].start_values, to_coefficient)),
          guess[i], image[i],
          problem.meets_conditions() ? problem.condition_fit()->null_bases(i) : std::set<Basis>(),

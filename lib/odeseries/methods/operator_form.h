@@ -39,9 +39,10 @@ struct OperatorForm {
     ex kernel;
     /// The solution of L u = 0 with the start values; 0 where every step meets conditions.
     Term start;
-    /// The one that meets the start values or the conditions.
-    Term free;
-    /// The one with the model's own start values, whether or not those hold symbols for missing ones.
+    /// Under conditions, for modified ADM: what its first component would usually be.
+    Term usual;
+    /// The solution of L u = 0 with the model's own start values, whether or not those hold symbols for
+    /// missing ones.
     Term from_start;
     /// For HPM, the initial approximation and L of it.
     Term guess, image;

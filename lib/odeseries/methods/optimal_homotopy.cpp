@@ -5,7 +5,8 @@ namespace odeseries {
 
 std::vector<ex> control_symbols(const Model& model, int count) {
   std::set<std::string> taken = Wording::of(model).names;
-  for (const std::string& name : names_of(symbols_of(variables_of(model)))) taken.insert(name);
+  // An unknown C has the component C_1.
+  for (const std::string& name : names_of(symbols_of(variables_of(model)))) taken.insert({name, name + '1'});
   for (const std::string& name : names_of(model.parameters())) taken.insert(name);
   std::string stem = "C";
   const auto is_numbered = [&](const std::string& name) {

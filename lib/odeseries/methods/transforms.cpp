@@ -34,11 +34,11 @@ std::string transform_objection(const Model& model) {
         return !one.order.is_equal(order) || one.start_values.size() != 1;
       }))
     return "needs one order, up to 1, for all conformable derivatives";
-  const auto is_singular = [](const SplitEquation& one) {
-    return !one.singular_strength.is_zero() || one.over_time;
+  const auto is_singular = [&](const SplitEquation& one) {
+    return !one.singular_strength.is_zero() || (one.over_time && traits(model).time_root == 1);
   };
   return std::ranges::any_of(split_equations(model), is_singular)
-             ? "cannot take a term that is singular at the start"
+             ? "cannot take a term with a pole at the start"
              : "";
 }
 

@@ -39,6 +39,11 @@ TEST_CASE("crossings of a boundary value problem") {
     REQUIRE(found[subject].size() == 2);
     CHECK(found[subject][1] == doctest::Approx(5 * std::asin(0.5)).epsilon(1e-9));
   }
+  const std::string sine = "odeseries crossings -e \"y'' = -y; y(0) = 0; y(2) = 1\" --where ";
+  const auto close = Workspace().json(sine + "'y = 1.09975'")["reference"];
+  REQUIRE(close.size() == 2);
+  CHECK(close[0] == doctest::Approx(std::asin(1.09975 * std::sin(2))).epsilon(1e-10));
+  CHECK(Workspace().run(sine + "'y = 1' --until 3").status == 2);
 }
 
 }  // namespace odeseries::test

@@ -77,8 +77,8 @@ TEST_CASE("each isolated solution near the guesses is listed, and none where the
   // Each cut problem has the solution t/L, whose limit misses the condition.
   CHECK(count("y'' = 0; y(0) = 0; y(inf) = 1") == 0);
 
-  // A Maxwell fluid. Collocation also has roots that step over 1 - f^2/5 = 0.
-  CHECK(count("(1 - f^2/5)*f''' + f*f'' - f'^2 + 2*f*f'*f''/5 = 0; f(0) = 0; f'(0) = 1; f'(inf) = 0") == 1);
+  // A Maxwell fluid. SciPy's shooting confirms both; collocation also has roots that step over 1 - f^2/5 = 0.
+  CHECK(count("(1 - f^2/5)*f''' + f*f'' - f'^2 + 2*f*f'*f''/5 = 0; f(0) = 0; f'(0) = 1; f'(inf) = 0") == 2);
 
   // A shrinking sheet with suction has f''(0) = (3 +- sqrt(5))/2.
   const Model sheet = read_model("f''' + f*f'' = f'^2; f(0) = 3; f'(0) = -1; f'(inf) = 0");

@@ -67,8 +67,7 @@ TEST_CASE("profiles, histories and maps are drawn") {
 
 TEST_CASE("commands that have no meaning for a PDE say so") {
   const Workspace folder;
-  for (const std::string command :
-       {"solver", "equilibria", "boundary", "crossings --where u=1 --until 1", "residual"}) {
+  for (const std::string command : {"solver", "equilibria", "boundary", "crossings --where u=1 --until 1"}) {
     const Outcome outcome = folder.run("odeseries " + command + " golden/kdv.model");
     CHECK(outcome.status == 2);
     CHECK_HAS(outcome.err, "PDE");

@@ -131,7 +131,7 @@ TEST_CASE("a report compiles, has its parts, and keeps a user's text as text") {
   }
   here.output("odeseries report golden/fractional-logistic.model --width 240 --order 3 -o fractional.tex");
   check_compiles(here, "fractional.tex");
-  CHECK_HAS(here.read("fractional.tex"), "left out: equilibria are found only for autonomous systems");
+  CHECK_HAS(here.read("fractional.tex"), "Matignon");
 }
 
 TEST_CASE("the short styles and symbolic equilibria fit one column or two" *

@@ -7,6 +7,8 @@ namespace odeseries {
 CrossingList crossings_along(const Model& model, const BoundarySolution& solution, const ex& left,
                              const ex& right, const Coefficient& until) {
   constexpr int halvings = 64;
+  // A gap with more is constant, but for rounding.
+  constexpr std::size_t most_turns = 100;
   const WorkingPrecision precision(spline_bits);
   GiNaC::exvector inputs{model.variable()};
   GiNaC::exmap tops;
@@ -45,6 +47,28 @@ CrossingList crossings_along(const Model& model, const BoundarySolution& solutio
     if (Ball(time) < end) times.emplace_back(time);
   }
   times.push_back(end);
+  // Two crossings between neighbours have a turning point between them, which a ternary search finds.
+  const auto sizes = mapped<Ball>(times, [&](const Ball& time) { return gap_at(time).abs(); });
+  Balls turns;
+  for (std::size_t k = 0; k < times.size() && turns.size() < most_turns; ++k) {
+    const std::size_t before = k - (k > 0 ? 1 : 0);
+    const std::size_t after = std::min(k + 1, times.size() - 1);
+    const int sign = gap_at(times[k]).sign();
+    if (sizes[before] < sizes[k] || sizes[after] < sizes[k] || sign == 0 ||
+        sign != gap_at(times[before]).sign() || sign != gap_at(times[after]).sign())
+      continue;
+    Ball low = times[before];
+    Ball high = times[after];
+    for (int step = 0; step < 2 * halvings; ++step) {
+      const Ball third = ((high - low) / 3).midpoint();
+      sign* gap_at(low + third) < sign* gap_at(high - third) ? high = (high - third).midpoint()
+                                                             : low = (low + third).midpoint();
+    }
+    turns.push_back(low);
+  }
+  times.insert(times.end(), turns.begin(), turns.end());
+  std::sort(times.begin(), times.end());
+
   std::optional<Ball> last_signed;
   for (const Ball& time : times) {
     const Ball gap = gap_at(time);
@@ -52,7 +76,9 @@ CrossingList crossings_along(const Model& model, const BoundarySolution& solutio
       list.breakdown = Breakdown{start + last_signed.value_or(0), Breakdown::Cause::lost};
       break;
     }
-    if (gap.is_finite() && gap.contains_zero() && (&time == &times.front() || &time == &times.back()))
+    if (gap.is_finite() && gap.contains_zero() &&
+        (&time == &times.front() || &time == &times.back() ||
+         std::ranges::any_of(turns, [&](const Ball& turn) { return (turn - time).is_zero(); })))
       add(time, time, false);
     if (gap.contains_zero()) continue;
     if (last_signed && gap_at(*last_signed).sign() != gap.sign())

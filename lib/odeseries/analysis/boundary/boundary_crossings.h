@@ -5,8 +5,8 @@
 
 namespace odeseries {
 
-/// The times up to `until` at which left - right changes its sign along the solution, or is zero at an end. A
-/// touch between two of its telling times is missed.
+/// The times up to `until` at which left = right along the solution. They are sought at its telling times,
+/// and wherever the gap has a least size between those.
 CrossingList crossings_along(const Model& model, const BoundarySolution& solution, const ex& left,
                              const ex& right, const Coefficient& until);
 

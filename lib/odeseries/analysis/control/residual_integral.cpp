@@ -8,6 +8,7 @@
 #include "odeseries/algebra/removable.h"
 #include "odeseries/analysis/numerics/gauss_element.h"
 #include "odeseries/analysis/space/field.h"
+#include "odeseries/methods/problem.h"
 #include "odeseries/model/classes/conditions.h"
 #include "odeseries/model/classes/integrals.h"
 #include "odeseries/model/traits.h"

@@ -2,9 +2,11 @@
 
 #include "odeseries/analysis/control/term_table.h"
 #include "odeseries/analysis/numerics/features.h"
-#include "odeseries/methods/problem.h"
+#include "odeseries/methods/solution.h"
 
 namespace odeseries {
+
+class Problem;
 
 struct ResidualDomain {
   /// None means the interval of the problem's conditions, or of its Fredholm integral.

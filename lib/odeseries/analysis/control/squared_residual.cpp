@@ -7,6 +7,7 @@
 #include "odeseries/analysis/requirements.h"
 #include "odeseries/methods/method_table.h"
 #include "odeseries/methods/preparation/option_checks.h"
+#include "odeseries/methods/problem.h"
 #include "odeseries/model/traits.h"
 
 namespace odeseries {

@@ -19,11 +19,12 @@ void require_control_values(const Model& model, const SeriesOptions& options) {
 void Inputs::read_controls(const std::vector<Method>& methods, SeriesOptions& shared) {
   const auto is_asked = [&](Method method) { return std::ranges::count(methods, method) > 0; };
   if (!has_equations(*options_.hbar)) {
-    shared.controls = expressions(*options_.hbar, "--hbar");
-    if (shared.controls.size() > 1 && !is_asked(Method::oham))
+    const GiNaC::exvector values = expressions(*options_.hbar, "--hbar");
+    if (values.size() > 1 && !is_asked(Method::oham))
       throw InputError("--hbar takes one number or symbol, or best",
                        "for one for each unknown, write f=-0.7,g=-1");
-    if (is_asked(Method::ham)) shared.hbar = shared.controls[0];
+    if (is_asked(Method::oham)) shared.controls = values;
+    if (is_asked(Method::ham)) shared.hbar = values[0];
     return;
   }
   const GiNaC::exvector unknowns = unknowns_of(model_);
@@ -36,7 +37,7 @@ void Inputs::read_controls(const std::vector<Method>& methods, SeriesOptions& sh
   for (const auto& entry : functions({given}, "--hbar")) {
     const auto is_it = [&](const ex& other) { return other.is_equal(entry.first); };
     if (const auto name = std::ranges::find_if(names, is_it); name != names.end() && is_asked(Method::oham)) {
-      if (shared.controls.empty()) shared.controls = names;
+      shared.controls.resize(names.size());
       shared.controls[name - names.begin()] = entry.second;
     } else if (is_asked(Method::ham) && std::ranges::any_of(unknowns, is_it)) {
       shared.hbars.insert(entry);

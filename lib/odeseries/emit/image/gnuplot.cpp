@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <cerrno>
 #include "odeseries/base/error.h"
+#include "odeseries/base/lists.h"
 #include "odeseries/base/names.h"
 #include "odeseries/base/source.h"
 #include "odeseries/formula/plain_text.h"
@@ -61,8 +62,11 @@ std::string without_markup(const std::string& words) {
 }
 
 std::string markup(const Formula& formula) {
-  if (formula.is(Formula::Kind::call))
-    return markup(formula.operand(0)) + '(' + markup(formula.operand(1)) + ')';
+  if (formula.is(Formula::Kind::call)) {
+    const auto parts =
+        mapped<std::string>(formula.operands(), [](const Formula& part) { return markup(part); });
+    return parts[0] + '(' + joined(std::vector(parts.begin() + 1, parts.end()), ", ") + ')';
+  }
   if (formula.is(Formula::Kind::partial))
     return markup(formula.operand(0)) + "_{" + plain(formula).substr(plain(formula.operand(0)).size() + 1) +
            '}';

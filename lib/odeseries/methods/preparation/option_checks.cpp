@@ -130,6 +130,11 @@ void require_meaningful(const Model& model, const SeriesOptions& options) {
   require_functions_of_time(model, options.modified, "--modified");
   if (options.spread_source && !options.modified.empty())
     throw InputError("--modified is either series or a first component of your own", "keep one");
+  if (options.as_written &&
+      std::ranges::any_of(model.equations(), [](const Equation& one) { return one.order.is_zero(); }))
+    throw InputError(
+        "an integral equation, or a derivative that one defines, is always taken solved for its unknown",
+        "leave out --as-written");
   if (options.as_written && options.diagonal)
     throw InputError("--linear diagonal takes its terms from the solved equations",
                      "give an L of your own, or leave out --as-written");

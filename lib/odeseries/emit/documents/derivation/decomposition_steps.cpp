@@ -13,8 +13,7 @@ void Derivation::adomian() {
                                               : "The source makes",
                  " the first component, and the others follow from the recursion"});
   display("recursion", [&](std::size_t i, const auto& /*equation*/) {
-    return Lines{{component_formula(model_, i, zero_),
-                  solution_.meets_conditions() ? notation_.term(solution_.first_step(i)) : known_part(i)},
+    return Lines{{component_formula(model_, i, zero_), known_part(i)},
                  {component_formula(model_, i, next_), inverse_of(i, notation_.rest(i), n_)}};
   });
 }

@@ -72,7 +72,9 @@ Formula Derivation::inverse_of(std::size_t i, const ex& e, const std::optional<F
 
 Formula Derivation::known_part(std::size_t i) const {
   const OperatorForm::Equation& equation = notation_.equation(i);
-  return Formula::sum({notation_.term(equation.free), inverse_of(i, equation.source)});
+  if (solution_.meets_conditions())
+    return notation_.term(is_modified(solution_.options()) ? equation.usual : solution_.first_step(i));
+  return Formula::sum({notation_.term(equation.start), inverse_of(i, equation.source)});
 }
 
 Formula Derivation::forcing(std::size_t i, int n) const {

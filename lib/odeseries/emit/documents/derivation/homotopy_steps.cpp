@@ -66,9 +66,11 @@ void Derivation::transformed_homotopy_perturbation() {
   if (!inverts_by_transform()) state_operator_under_conditions();
   document_.say({"Take the initial approximation"});
   state_first_approximation();
-  // What the start values give, less the initial approximation.
+  // The solution of L u = 0, less the initial approximation.
   const auto gap = [&](std::size_t i) {
-    return notation_.term(notation_.equation(i).free - solution_.first_step(i));
+    const OperatorForm::Equation& equation = notation_.equation(i);
+    return solution_.meets_conditions() ? inverse_on(i, notation_.term(-equation.image))
+                                        : notation_.term(equation.start - solution_.first_step(i));
   };
   document_.say({"The homotopy, for ", p, " from 0 to 1, is"});
   display("homotopy", [&](std::size_t i, const auto& equation) {

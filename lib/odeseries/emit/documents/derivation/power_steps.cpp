@@ -150,8 +150,7 @@ void Derivation::residual_power_series() {
   };
   const auto order_of = [&](std::size_t i) { return fractional ? 1 : to_int(model_.equations()[i].order); };
   const auto residual = [&](std::size_t i, const Formula& at) {
-    return Formula::component(
-        is_system() ? Formula::symbol("Res_" + unknown_name(model_, i)) : Formula::symbol("Res"), at);
+    return Formula::component(notation_.per_equation("Res", i), at);
   };
   const auto truncated = [&](std::size_t i, const Formula& at) {
     return Formula::component(notation_.per_equation("S", i), at);

@@ -77,7 +77,8 @@ Document derivative_definition(const Model& model, bool with_integral_form) {
   const Formula s = Formula::symbol(fresh_name(model, {"s", "tau", "xi"}));
   const Formula f = Formula::symbol(fresh_name(model, {"f", "h", "phi"}));
   const Formula gap = Formula::sum({t, -s});
-  const Formula mittag_leffler = Formula::notation("E", "E");
+  const Formula mittag_leffler =
+      fresh_name(model, {"E"}) == "E" ? Formula::notation("E", "E") : Formula::notation("ML", "\\mathrm{ML}");
   Document::Equations equations;
   for (const auto& [order, count] : fractional_orders(model)) {
     const auto slope_at = [&, count = count](const Formula& time) {

@@ -34,8 +34,9 @@ Document::Table table_by_unknown(const Model& model, const std::vector<BestHbar>
 }  // namespace
 
 Formula hbar_formula(const Model& model, std::optional<std::size_t> unknown) {
-  return Formula::symbol(unknown && model.equations().size() > 1 ? "hbar_" + unknown_name(model, *unknown)
-                                                                 : "hbar");
+  const std::string name = fresh_name(model, {"hbar", "h", "omega"});
+  return Formula::symbol(unknown && model.equations().size() > 1 ? name + '_' + unknown_name(model, *unknown)
+                                                                 : name);
 }
 
 Text control_values(const Model& model, const BestHbar& best) {
