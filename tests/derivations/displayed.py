@@ -7,6 +7,7 @@ import subprocess
 import sympy
 
 TOKEN = re.compile(r"\d+(?:\.\d+)?|[A-Za-z]\w*|_\w+|\S")
+PROSE = re.compile(r"\b(the|The|and|is|are|for|with|where|Write|give|gives|Here|Each|every)\b|\]\^inf")
 t = sympy.Symbol("t", positive=True)
 x = sympy.Symbol("x", positive=True)
 FUNCTIONS = {name: getattr(sympy, name) for name in "exp log sqrt sin cos tan tanh atan".split()}
@@ -70,7 +71,8 @@ class Formula:
         token = self.tokens.pop(0)
         if token[0].isdigit():
             return lambda names: sympy.Rational(token)
-        return lambda names: names[token] if token in names else FUNCTIONS.get(token, sympy.Symbol(token, positive=True))
+        otherwise = FUNCTIONS.get(token, sympy.Symbol(token, positive=True))
+        return lambda names: names.get(token, otherwise)
 
     def postfixed(self, value=None):
         if value is None and self.tokens[1] == "[":
@@ -104,8 +106,7 @@ def displays(model, *flags, after):
     """The sides of each displayed equation, from the sentence that holds `after` to the results."""
     text = run(model, *flags, "--show", "steps").split("The components are")[0]
     lines = text[text.index(after):].splitlines()[1:]
-    is_prose = re.compile(r"\b(the|and|is|are|for|with|where|Write|give|gives|Here|Each|every)\b|^The |sum\[\w+ = 0\]\^inf")
-    return [re.split(r" = (?![^\[]*\])", line) for line in lines if " = " in line and not is_prose.search(line)]
+    return [re.split(r" = (?![^\[]*\])", line) for line in lines if " = " in line and not PROSE.search(line)]
 
 
 def define(names, lines, index, wanted):

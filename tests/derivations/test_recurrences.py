@@ -113,7 +113,7 @@ def test_residual_power_series(model, step, count):
 def test_recursion(flags, after, index):
     model = "y' = 1 + y*z; 2*z' + y*y' = t; y(0) = 1; z(0) = 2"
     ours = components(model, *flags, "--order", "3")
-    names = {"chi[]": lambda m: sympy.Integer(int(bool(m > 1))), "hbar_z": sympy.Rational(-1, 2), "hbar_y": Formula("h")({})}
+    names = {"chi[]": lambda m: sympy.sign(m - 1), "hbar_z": sympy.Rational(-1, 2), "hbar_y": Formula("h")({})}
     names["C[]"] = lambda j: Formula(f"C{j}")({})
     names["K_y"] = lambda y, z: sympy.integrate(sympy.expand(y * z), (t, 0, t))
     names["K_z"] = lambda y, z: sympy.integrate(sympy.expand(-(y + y**2 * z) / 2), (t, 0, t))
@@ -121,7 +121,8 @@ def test_recursion(flags, after, index):
         names[name + "[]"] = terms.__getitem__
         names["L_" + name] = lambda e: sympy.diff(e, t)
         names[f"L_{name}^-1"] = lambda e: sympy.integrate(sympy.expand(e), (t, 0, t))
-    lines = [sides for sides in displays(model, *flags, "--order", "3", after=after) if re.search(rf"\[{index}\b", sides[0])]
+    lines = displays(model, *flags, "--order", "3", after=after)
+    lines = [sides for sides in lines if re.search(rf"\[{index}\b", sides[0])]
     lines = define(names, lines, index, lambda name: name not in ours)
     assert len(lines) >= 2
     for left, right in lines:

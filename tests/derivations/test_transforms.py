@@ -52,7 +52,7 @@ def check(model, solution, transform, method, *more):
     assert ours == components(model, *flags)["y"]
     (_, definition), *lines = displays(model, *flags, "--transform", transform, after="transform in t")
     names = with_transform(transform, Formula(definition))
-    names.update({"y[]": ours.__getitem__, "chi[]": lambda m: sympy.Integer(int(bool(m > 1)))})
+    names.update({"y[]": ours.__getitem__, "chi[]": lambda m: sympy.sign(m - 1)})
     lines = define(names, lines, "n", lambda name: name not in "yR")
     lines = define(names, lines, "m", lambda name: name == "R")
     mark = Formula("q" if method == "ham" else "p")({})

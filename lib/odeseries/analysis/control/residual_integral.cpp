@@ -200,8 +200,14 @@ double ResidualIntegral::operator()(const Balls& weights, double ceiling,
   poll_cancellation();
   const WorkingPrecision precision(bits_);
 
-  auto pieces =
-      mapped<Piece>(panels_, [&](const Panel& one) { return integrated(one, weights, only_equation); });
+  // A rough value overstates an integral so far only beside a pole.
+  constexpr double far_past = 1e3;
+  std::vector<Piece> pieces;
+  for (const Panel& panel : panels_) {
+    if (pieces.emplace_back(integrated(panel, weights, only_equation)).integral.to_double() >
+        far_past * ceiling)
+      return HUGE_VAL;
+  }
   const Ball last = pieces.back().integral;
   for (std::size_t halvings = 0; halvings < most_halvings; ++halvings) {
     Ball total;

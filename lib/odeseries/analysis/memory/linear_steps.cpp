@@ -63,6 +63,8 @@ std::vector<double> kernel_pieces(const MemorySystem::Kernel& kernel, const Pane
   // Where halving must end, the error that is left must be past the coarse solution's tolerance.
   constexpr double last_width = 1e-12;
   constexpr double most_left = 1e-10;
+  // A lower step is the rounding of terms that cancel, and no singularity.
+  constexpr double least_spike = 1e-3;
   double mass = 0;
   return bisected(low, high, most_pieces, [&](double a, double b) {
     VectorXd values(rule.size());
@@ -70,7 +72,7 @@ std::vector<double> kernel_pieces(const MemorySystem::Kernel& kernel, const Pane
     mass = std::max(mass, (b - a) * values.cwiseAbs().dot(as_column(rule.weights)));
     const double tail = tail_of(rule, values);
     if (b - a < last_width * std::max(-a, b) && tail * (b - a) > most_left * mass &&
-        values.cwiseAbs().minCoeff() * (high - low) > 100 * mass)
+        values.cwiseAbs().minCoeff() * (high - low) > std::max(100 * mass, least_spike))
       throw InputError("its kernel is too singular for the finest mesh to follow");
     return (tail > resolved * values.cwiseAbs().maxCoeff() && tail * (b - a) > negligible * mass) ||
            kernel.in_dummy.may_hide(a, b, {time});

@@ -26,8 +26,8 @@ OpenPanels::OpenPanels(const MemorySystem& system, int nodes, int depth, int den
 
 void OpenPanels::open(const std::vector<double>& ends) {
   poll_cancellation();
-  in_balls_ = false;
   Panels& panels = solution_.panels;
+  is_retried_ = std::exchange(in_balls_, false) || panels.count() > closed_;
   panels.ends.resize(closed_ + 1);
   panels.ends.insert(panels.ends.end(), ends.begin(), ends.end());
   // A width is a power of 2 times the span, which the difference of two ends may have lost.
@@ -181,7 +181,9 @@ bool OpenPanels::solve(double share) {
   share_ = share;
   Vector values(values_.begin(), values_.end());
   const bool solved = converge(values, limits).converged && as_column(residual(values)).allFinite();
-  if (!in_balls_ && loses_digits()) {
+  // Terms cancel near the start as a rule, so on a long march the test waits for a sign of trouble.
+  constexpr std::size_t early_panels = 2000;
+  if (!in_balls_ && (closed_ < early_panels || !solved || is_retried_) && loses_digits()) {
     in_balls_ = true;
     jacobians_.erase(length_);
     return solve(share);
@@ -267,7 +269,8 @@ std::vector<double> OpenPanels::inputs_of(const MemorySystem::Function& function
 
 /// It is tried at the first and the last node, or at one without a value.
 bool OpenPanels::loses_digits() const {
-  constexpr double harmless = 1e-13;
+  // A late time is itself rounded, which no precision mends.
+  const double harmless = 1e-13 + time_rounding * signals_[0][0] / length_;
   for (std::size_t k = 0, signal = 1 + system_.unknowns.size(); k < system_.steps.size(); ++k, ++signal) {
     const auto* function = std::get_if<MemorySystem::Function>(&system_.steps[k]);
     if (function == nullptr) continue;

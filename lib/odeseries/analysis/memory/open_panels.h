@@ -81,6 +81,8 @@ class OpenPanels : NewtonSystem<double> {
   double share_ = 1;
   /// Whether the functions are evaluated precisely on the open panels.
   bool in_balls_ = false;
+  /// Whether the panels before these were given up, or needed balls.
+  bool is_retried_ = false;
 };
 
 }  // namespace odeseries
