@@ -58,8 +58,9 @@ TEST_CASE("a bound covers what rounding grows into, and what a singular end or a
             std::exp(-2 * std::sqrt(1000))},
 
            {"-e 'u(x) = 1 + integral(u(s)/(1 - s)^(3/5), s, 0, 1)/5' --at 0.5", 2}}) {
-    INFO(problem);
-    const auto values = here.json("odeseries eval --order 0 " + problem)["unknowns"].front();
+    const std::string command = "odeseries eval --order 0 " + problem;
+    INFO(command);
+    const auto values = here.json(command)["unknowns"].front();
     if (values.contains("reference") && values["reference"][0].is_number())
       CHECK(std::abs(values["reference"][0].get<double>() - right) <=
             values["reference_error"][0].get<double>());

@@ -110,6 +110,7 @@ class SolutionSearch {
     for (std::size_t k = 0; k < kept_.size() && found_.size() < most_solutions && *curves.allowance > 0;
          ++k) {
       const Spline<double> known = kept_[k];
+      *equations.allowance = generous / 10;
       // A second solution often reaches much further out than the first.
       const double end =
           system_->half_line ? 4 * std::pow(found_[k].extent(), 1.0 / system_->root) : known.mesh.back();
@@ -132,7 +133,6 @@ class SolutionSearch {
           if (u && std::ranges::none_of(kept_, is_it)) keep(equations, *u, false);
         }
       }
-      *equations.allowance = generous / 10;
     }
   }
 

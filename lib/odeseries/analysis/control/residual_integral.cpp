@@ -87,8 +87,7 @@ ex end_of(const Model& model, const ResidualDomain& domain) {
   if (domain.until) return to_ex(*domain.until);
   if (traits(model).boundary) return right_end(model);
   for (const ex& e : integrals_in(model)) {
-    if (const ex upper = Integral(e).upper;
-        symbols_of({upper}).empty() && !upper.is_equal(model.start_point()))
+    if (ex upper = Integral(e).upper; symbols_of({upper}).empty() && !upper.is_equal(model.start_point()))
       return upper;
   }
   throw InputError("the squared residual needs an interval", "give its end with --until");

@@ -24,8 +24,8 @@ void Derivation::modified_adomian() {
   display("usual", [&](std::size_t i, const auto& /*equation*/) { return Lines{{usual(i), known_part(i)}}; });
   if (solution_.options().spread_source) {
     document_.say({"Let ", Formula::component(usual(0), zero_), ", ", Formula::component(usual(0), one_),
-                   " and so on be the terms of its Taylor series that are not zero, in rising order. Each "
-                   "component takes one of them:"});
+                   " and so on be the terms of its Taylor series that are not zero, in rising order.",
+                   " Each component takes one of them:"});
     return display("recursion", [&](std::size_t i, const auto& /*equation*/) {
       return Lines{
           {component_formula(model_, i, zero_), Formula::component(usual(i), zero_)},
