@@ -2,6 +2,7 @@
 #include "odeseries/api/inputs/inputs.h"
 #include "odeseries/emit/documents/numeric_documents.h"
 #include "odeseries/emit/json/json.h"
+#include "odeseries/model/traits.h"
 
 namespace odeseries::api {
 namespace {

@@ -1,6 +1,7 @@
 #include "odeseries/methods/recursions.h"
 
 #include "odeseries/algebra/constants/zero_test.h"
+#include "odeseries/methods/method_table.h"
 
 namespace odeseries {
 namespace {

@@ -1,5 +1,6 @@
 #include "odeseries/base/limits.h"
 #include "odeseries/methods/recursions.h"
+#include "odeseries/methods/method_table.h"
 
 namespace odeseries {
 namespace {

@@ -5,6 +5,7 @@
 #include "odeseries/methods/transforms.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/classes/integrals.h"
+#include "odeseries/model/traits.h"
 
 namespace odeseries {
 

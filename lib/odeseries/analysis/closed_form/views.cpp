@@ -7,6 +7,8 @@
 #include "odeseries/analysis/closed_form/simplest.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/structure.h"
+#include "odeseries/algebra/constants/approximation.h"
+#include "odeseries/model/traits.h"
 
 namespace odeseries {
 namespace {

@@ -4,6 +4,7 @@
 #include <vector>
 #include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/term.h"
+#include "odeseries/analysis/summation/approximant.h"
 
 namespace odeseries {
 

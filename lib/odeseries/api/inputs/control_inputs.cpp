@@ -7,6 +7,7 @@
 #include "odeseries/methods/method_table.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/read/option_text.h"
+#include "odeseries/base/names.h"
 
 namespace odeseries::api {
 

@@ -8,6 +8,7 @@
 #include "odeseries/model/classes/space.h"
 #include "odeseries/model/traits.h"
 #include "odeseries/read/option_text.h"
+#include "odeseries/analysis/accuracy/evaluation.h"
 
 namespace odeseries::api {
 namespace {

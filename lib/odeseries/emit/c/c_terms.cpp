@@ -11,6 +11,7 @@
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/formula/tidy.h"
 #include "odeseries/model/traits.h"
+#include "odeseries/model/canonical.h"
 
 namespace odeseries {
 namespace {

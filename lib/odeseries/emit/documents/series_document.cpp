@@ -9,6 +9,7 @@
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/traits.h"
+#include "odeseries/base/names.h"
 
 namespace odeseries {
 namespace {

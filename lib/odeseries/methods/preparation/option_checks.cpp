@@ -9,6 +9,7 @@
 #include "odeseries/model/classes/orders.h"
 #include "odeseries/model/classes/time_roots.h"
 #include "odeseries/model/traits.h"
+#include "odeseries/model/classes/conditions.h"
 
 namespace odeseries {
 namespace {

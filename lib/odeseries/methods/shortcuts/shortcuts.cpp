@@ -10,6 +10,7 @@
 #include "odeseries/methods/recursions.h"
 #include "odeseries/methods/shortcuts/autonomous_system.h"
 #include "odeseries/model/traits.h"
+#include "odeseries/methods/method_table.h"
 
 namespace odeseries {
 namespace {

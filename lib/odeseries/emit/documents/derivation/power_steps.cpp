@@ -7,6 +7,8 @@
 #include "odeseries/model/classes/integrals.h"
 #include "odeseries/model/classes/space.h"
 #include "odeseries/model/distribution.h"
+#include "odeseries/model/canonical.h"
+#include "odeseries/formula/plain_text.h"
 
 namespace odeseries {
 

@@ -7,6 +7,7 @@
 #include "odeseries/emit/documents/problems/boundary_documents.h"
 #include "odeseries/methods/method_table.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/traits.h"
 
 namespace odeseries {
 namespace {
