@@ -42,10 +42,9 @@ class RecurrenceWriter {
                   {"PARTS", ""},
                   {"ERRORS", ""},
                   {"GUARDS", guards()},
-                  {"UNROLLED", unrolled("$P_term$S(c, k, unit, {})")},
-                  {"SPREAD_UNROLLED", unrolled("$P_spread_term(c, k, unit, {}, sums, rows)")},
-                  {"SPREAD_SUMS", std::to_string(spread.sum_count())},
-                  {"SPREAD_ROWS", std::to_string(spread.row_count())},
+                  {"UNROLLED", unrolled("$P_term$S(c, k, unit, {}); $P_REREAD")},
+                  {"SPREAD_UNROLLED", unrolled("$P_spread_term(c, k, unit, {}, low, high)")},
+                  {"SPREAD_SUMS", std::to_string(spread.vector_count())},
                   {"ORDER_FACTOR", is_small() ? "1.45" : "1.0"},
                   {"ROWS", std::to_string(rows_)},
                   {"CONSTANTS", std::to_string(constants_.size())},
@@ -159,18 +158,18 @@ class RecurrenceWriter {
       case Operation::product:
         return fmt::format(fmt::runtime(u == v ? "{2} + (2.0 * c[{0}][0]) * c[{0}][n]"
                                                : "{2} + c[{0}][n] * c[{1}][0] + c[{0}][0] * c[{1}][n]"),
-                           u, v, spread.inner({u}, {v}));
+                           u, v, spread.inner(u, v));
       case Operation::quotient:
         return fmt::format("(c[{0}][n] - {3} - c[{1}][n] * c[{2}][0]) * (1.0 / c[{1}][0])", u, v, row,
-                           spread.inner({v}, {row}));
+                           spread.inner(v, row));
       case Operation::power: {
-        const std::string weighted = spread.inner({u, true}, {row});
+        const std::string weighted = spread.moment(u, row);
         return fmt::format(
             "(({2} + 1.0) * (1.0 / n) * {3} - {4} + ({2} * c[{1}][0]) * c[{0}][n]) * (1.0 / c[{0}][0])", u,
-            row, constant(node.constant), weighted, spread.inner({u}, {row}));
+            row, constant(node.constant), weighted, spread.inner(u, row));
       }
       case Operation::function:
-        return fmt::format("{2} * (1.0 / n) + c[{0}][n] * c[{1}][0]", u, v, spread.inner({u, true}, {v}));
+        return fmt::format("{2} * (1.0 / n) + c[{0}][n] * c[{1}][0]", u, v, spread.moment(u, v));
       default: return coefficient(row);
     }
   }
@@ -190,7 +189,7 @@ class RecurrenceWriter {
         parts.replace(place, stored.size(), fmt::format("now[{}]", row));
       first += fmt::format("    now[{0}] = c[{0}][0];\n", row);
     }
-    return "  if (n == 0) {\n" + first + "  } else {\n" + parts;
+    return "  if (n == 0) {\n" + first + "  } else {\n" + spread.sums() + parts;
   }
 
   /// The two patterns have a {} for a row: that of the argument's value, and that of what is chosen.

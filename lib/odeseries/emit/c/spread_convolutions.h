@@ -1,35 +1,38 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace odeseries {
 
-/// Writes the calls of solver/spread.c.in for the convolutions that a recurrence asks for.
+/// Gives the convolutions of a recurrence their places in the vectors of solver/spread.c.in.
 class SpreadConvolutions {
  public:
-  /// A row of the table; if `scaled`, each coefficient times its order.
-  struct Factor {
-    std::size_t row;
-    bool scaled = false;
-    auto operator<=>(const Factor&) const = default;
-  };
+  /// The C for the sum of a[j] b[n-j] for 0 < j < n, where a and b are rows of the table.
+  std::string inner(std::size_t a, std::size_t b);
+  /// The same with each term times j.
+  std::string moment(std::size_t a, std::size_t b);
 
-  /// The C for the sum of a[j] b[n-j] for 0 < j < n.
-  std::string inner(const Factor& a, const Factor& b);
-  /// What must follow each order's coefficients.
+  /// What must come before each order's coefficients, and after them.
+  std::string sums() const;
   std::string updates() const;
 
-  bool has_factor(std::size_t row) const {
-    return rows_.contains({row, false}) || rows_.contains({row, true});
-  }
-  std::size_t sum_count() const { return sums_.size(); }
-  std::size_t row_count() const { return rows_.size(); }
+  bool has_factor(std::size_t row) const;
+  std::size_t vector_count() const { return (places_.size() + width - 1) / width; }
 
  private:
-  std::map<Factor, std::size_t> rows_;
-  std::map<std::pair<Factor, Factor>, std::size_t> sums_;
+  static constexpr std::size_t width = 4;
+  using Rows = std::pair<std::size_t, std::size_t>;
+
+  std::size_t place_of(std::size_t a, std::size_t b);
+
+  /// For each place, the row of the low coefficients and that of the high ones.
+  std::vector<Rows> places_;
+  std::map<Rows, std::size_t> known_;
+  /// Beside a square.
+  std::optional<std::size_t> free_place_;
 };
 
 }  // namespace odeseries
