@@ -16,7 +16,7 @@ endforeach()
 
 # The inner loops get the build type's optimisation. The rest only steers them, GiNaC and FLINT.
 set(inner_analysis "numerics/|equilibria/zero_finder|boundary/(collocation|linearisation|spline)|memory/(linear_steps|open_panels|panels)")
-set(inner_folders "/lib/odeseries/(base/|formula/|kernel/|algebra/|analysis/(${inner_analysis})|emit/latex/|emit/text/doc)")
+set(inner_folders "/lib/odeseries/(base/|formula/|read/tokens/lexer.cpp|read/claims/long_sums|kernel/|algebra/|methods/sampled/|analysis/(${inner_analysis})|emit/latex/|emit/text/doc)")
 set(inner_sources ${sources})
 list(FILTER inner_sources INCLUDE REGEX ${inner_folders})
 list(FILTER sources EXCLUDE REGEX ${inner_folders})

@@ -12,6 +12,7 @@ api::Result run_series(const Model* model, const Arguments& a) {
   // C follows the recurrence in any case, so nothing need be multiplied out for it.
   if (a.output.format == Format::c && api::all_in_time(options.methods))
     options.style = api::Style::recursive;
+  if (a.output.format != Format::json) options.digits = a.output.digits;
   return api::series(*model, options);
 }
 

@@ -103,7 +103,7 @@ std::vector<Flag> all_flags(const Command& command, Arguments& a) {
        method("--method")},
       {"--order,--orders", "N", "Components 0 to N (default 4)", method("--order")},
       {"--pade", "L/M", "Also use this Pade approximant", pade},
-      {"--degree", "D", "Drop powers past t^D", method("--degree")},
+      {"--degree", "D", "Drop powers past t^D; none finds uncut terms as numbers", method("--degree")},
       {"--boundary", "HOW",
        "each: all approximations meet the conditions; constants: fit the missing start values",
        method("--boundary")},

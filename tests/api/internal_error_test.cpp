@@ -19,7 +19,6 @@ TEST_CASE("the algebra refuses operands that break its invariants") {
   CHECK_THROWS_AS(Coefficient(Polynomial::one(), 1, {{a.numerator(), 1}, {a.numerator(), 1}}),
                   api::InternalError);
   CHECK_THROWS_AS(Polynomial({b.generators()[0], a.generators()[0]}, {}), api::InternalError);
-  CHECK_THROWS_AS(Polynomial(a.generators(), {{1, {1}}, {2, {1}}}), api::InternalError);
 }
 
 TEST_CASE("a crash ends the program with status 4, and leaves no file" * doctest::test_suite("unsanitized")) {

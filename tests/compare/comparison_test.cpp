@@ -59,6 +59,22 @@ TEST_CASE("every kind of model passes the comparison, residuals included") {
   }
 }
 
+TEST_CASE("cutting the middle iterates short changes no comparison") {
+  for (const std::string text :
+       {"x' = x - a*x*y/(x + y); y' = x*y - y; x(0) = 1; y(0) = 2", "y'' = a*y*y' + t; y(0) = 1; y'(0) = 0",
+        "y' = a*y + 1; y(0) = 0", "y' = t^5 + a*t^3*y^2; y(0) = 0"}) {
+    INFO(text);
+    const Model model = read_model(text);
+    const Comparison quick = compare_methods(model, {.order = 6}, usually_compared);
+    const Comparison whole =
+        compare_methods(model, {.order = 6, .degree = quick.solutions[0].options().degree}, usually_compared);
+    CHECK(quick.horizon == whole.horizon);
+    CHECK(quick.through == whole.through);
+    CHECK(quick.pairs[0].equal_components == whole.pairs[0].equal_components);
+    CHECK((quick.solutions[1].sum(0) - whole.solutions[1].sum(0)).entries().empty());
+  }
+}
+
 TEST_CASE("a corrupted series is caught") {
   for (const std::string name :
        {"lotka-volterra", "predator-harvesting", "fractional-logistic", "lane-emden"}) {

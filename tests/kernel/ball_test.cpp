@@ -10,10 +10,10 @@ TEST_CASE("each built-in function's ball, complex ball and interval hold libm's 
   std::uniform_real_distribution<double> uniform(0.05, 0.95);
   for (const std::string& name : builtin_names()) {
     const Builtin& function = builtin_named(name);
-    for (int trial = 0; function.in_doubles != nullptr && trial < 20; ++trial) {
+    for (int trial = 0; function.in_floats.narrow != nullptr && trial < 20; ++trial) {
       CAPTURE(name);
       const double x = uniform(random) + (function.domain == Builtin::Domain::from_one ? 1 : 0);
-      const Ball expected = Ball(function.in_doubles(x)).widened(Magnitude(1e-13));
+      const Ball expected = Ball(function.in_floats.narrow(x)).widened(Magnitude(1e-13));
       CHECK(expected.contains(Ball(x).call(function)));
       CHECK(expected.contains(ComplexBall{Ball(x)}.call(function).real));
       const Interval range = Interval(Ball(x + 0.01).widened(Magnitude(0.03))).call(function);

@@ -29,7 +29,8 @@ std::optional<Term> closed_form(const Builtin& function, const Term& argument, c
   const Coefficient c = argument.coefficient({});
   Coefficient r = argument.coefficient(Basis::of_power(1));
   if (!(argument - Term(c) - monomial(r, 1)).is_zero()) return std::nullopt;
-  // Resonance is found by equality of rates, which a name would hide.
+  // Resonance is found by equality of rates, which a name or a ball would hide.
+  if (r.inexact() != nullptr) ask_for_exact_values();
   if (namer != nullptr) r = namer->written_out(r);
 
   const bool odd = function.symmetry == Builtin::Symmetry::odd;
@@ -52,29 +53,11 @@ std::optional<Term> closed_form(const Builtin& function, const Term& argument, c
 
 }  // namespace
 
-Coefficient rounded_constant(const Coefficient& value, const Rounding& rounding) {
-  // A fraction longer than a rounded one can only have come from rounded ones.
-  const bool short_fraction =
-      value.is_number() && rounding && value.bytes() <= static_cast<std::size_t>(*rounding) / 2;
-  if (!rounding || short_fraction || !value.is_constant()) return value;
-  if (value.is_number()) return cln::rational(approximate(value, *rounding));
-  constexpr double widest_exponent = 1e5;
-  const Ball ball = tightly_enclosed(value, *rounding);
-  if (ball.is_zero()) return 0;
-  if (ball.certain_digits() < *rounding || std::abs(ball.upper().log2()) > widest_exponent) return value;
-  // Each constant is moved by a share of its own. Otherwise tanh(200) would be 1 at two precisions alike, and
-  // their agreement would hide what was lost.
-  const Rational share = to_rational(sample_value(plain(coefficient_formula(value)), 0));
-  return cln::rational(
-      to_real(to_real(ball.to_float(), *rounding) * (1 + share * unit_at(*rounding - 2)), *rounding));
-}
-
-Coefficient CoefficientArithmetic::power(const Value& base, const Constant& exponent) const {
-  return rounded_constant(raised(base, exponent), rounding);
-}
-
-Coefficient CoefficientArithmetic::call(const ex& model_call, const Value& argument) const {
-  return rounded_constant(apply_builtin(*builtin_of(model_call), argument), rounding);
+Term rounded_constant(const Term& term, const Rounding& rounding) {
+  if (!rounding) return term;
+  std::vector<Term::Entry> entries = term.entries();
+  for (Term::Entry& entry : entries) entry.coefficient = rounded_constant(entry.coefficient, rounding);
+  return {std::move(entries), term.precision()};
 }
 
 Coefficient CoefficientArithmetic::call_unspecified(const ex& model_call,
@@ -83,7 +66,7 @@ Coefficient CoefficientArithmetic::call_unspecified(const ex& model_call,
 }
 
 Term TermArithmetic::power(const Value& base, const Constant& exponent) const {
-  if (base.is_constant()) return Term(constants().power(base.coefficient({}), exponent));
+  if (base.is_constant()) return Term(raised(base.coefficient({}), exponent));
   if (base.is_exact() && base.entries().size() == 1 && base.entries()[0].basis.wave == Wave::none) {
     const auto& [basis, coefficient] = base.entries()[0];
     Basis result = Basis::of_power(basis.exponent() * exponent);
@@ -97,9 +80,35 @@ Term TermArithmetic::power(const Value& base, const Constant& exponent) const {
   return expanded(GiNaC::pow(placeholder(0), to_ex(exponent)), {base});
 }
 
+std::optional<Term> TermArithmetic::series_quotient(const Value& above, const Value& below) const {
+  const auto is_plain = [](const Term& term) {
+    return std::ranges::all_of(term.entries(), [](const Term::Entry& entry) {
+      return entry.basis.is_whole_power() && !cln::minusp(entry.basis.power);
+    });
+  };
+  if (!degree_ || namer != nullptr || rounding || above.is_zero() || below.entries().size() < 2 ||
+      below.entries()[0].basis != Basis{} || !is_plain(above) || !is_plain(below))
+    return std::nullopt;
+  const Rational precision = cln::min(
+      *degree_, cln::min(above.precision().value_or(*degree_), below.precision().value_or(*degree_)));
+  const Coefficient inverse = below.entries()[0].coefficient.inverse();
+  std::vector<Coefficient> divisor;
+  std::vector<Coefficient> quotient;
+  std::vector<Term::Entry> entries;
+  for (int n = 0; n <= precision; ++n) {
+    const Basis basis = Basis::of_power(n);
+    divisor.push_back(below.coefficient(basis));
+    quotient.push_back(
+        (above.coefficient(basis) - CoefficientArithmetic::convolve(divisor, quotient, n, 1, n + 1)) *
+        inverse);
+    entries.push_back({basis, quotient.back()});
+  }
+  return Term(std::move(entries), precision);
+}
+
 Term TermArithmetic::call(const ex& model_call, const Value& argument) const {
   const Builtin& function = *builtin_of(model_call);
-  if (argument.is_constant()) return Term(constants().call(model_call, argument.coefficient({})));
+  if (argument.is_constant()) return Term(apply_builtin(function, argument.coefficient({})));
   if (const auto exact = degree_ ? std::nullopt : closed_form(function, argument, namer)) return *exact;
   return expanded(function.at(placeholder(0)), {argument});
 }

@@ -1,17 +1,19 @@
-// The exact arithmetics that an Expansion can run in.
+// The arithmetics in coefficients and in terms that an Expansion can run in.
 #pragma once
 
 #include <optional>
 #include <vector>
 
+#include "odeseries/algebra/constants/inexact_constants.h"
 #include "odeseries/algebra/conversion.h"
+#include "odeseries/algebra/elementary.h"
 #include "odeseries/algebra/recurrences/expansion.h"
 #include "odeseries/algebra/shortening/namer.h"
 #include "odeseries/algebra/term.h"
 
 namespace odeseries {
 
-Coefficient rounded_constant(const Coefficient& value, const Rounding& rounding);
+Term rounded_constant(const Term& term, const Rounding& rounding);
 
 template <class Number>
 struct ExactArithmetic {
@@ -39,8 +41,10 @@ struct ExactArithmetic {
     return Value::sum_of_products(pairs);
   }
   Constant constant(const ex& e) const { return namer != nullptr ? namer->constant(e) : exponent(e); }
-  Constant exponent(const ex& e) const { return rounded_constant(to_coefficient(e), rounding); }
+  static Constant exponent(const ex& e) { return to_coefficient(e); }
   Value kept(const Tape& tape, std::size_t node, int order, Value value) const {
+    // The values at the start stay exact, as a function may be zero or singular there.
+    if (rounding && order > 0) return rounded_constant(value, rounding);
     return namer != nullptr ? namer->part(tape, node, order, value, within_step) : std::move(value);
   }
   static Constant whole(int number) { return number; }
@@ -54,10 +58,12 @@ struct ExactArithmetic {
 };
 
 struct CoefficientArithmetic : ExactArithmetic<Coefficient> {
-  Value inverse(const Value& value) const { return power(value, -1); }
-  Value power(const Value& base, const Constant& exponent) const;
+  static Value inverse(const Value& value) { return raised(value, -1); }
+  static Value power(const Value& base, const Constant& exponent) { return raised(base, exponent); }
   /// The function that `model_call` calls, at `argument`.
-  Value call(const ex& model_call, const Value& argument) const;
+  static Value call(const ex& model_call, const Value& argument) {
+    return apply_builtin(*builtin_of(model_call), argument);
+  }
   static Value call_unspecified(const ex& model_call, const std::vector<Value>& arguments);
 };
 
@@ -66,13 +72,15 @@ class TermArithmetic : public ExactArithmetic<Term> {
  public:
   /// Expands through the weight `degree`. Without one, it admits exponentials, sines and cosines, and throws
   /// std::domain_error for what has no closed form. Only `fractional` admits powers such as t^alpha.
-  TermArithmetic(std::optional<Rational> degree, bool fractional, Rounding digits = {})
-      : ExactArithmetic{digits}, degree_(std::move(degree)), fractional_(fractional) {}
+  TermArithmetic(std::optional<Rational> degree, bool fractional, Rounding bits = {})
+      : ExactArithmetic{bits}, degree_(std::move(degree)), fractional_(fractional) {}
 
   Value inverse(const Value& value) const { return power(value, -1); }
   Value power(const Value& base, const Constant& exponent) const;
   Value call(const ex& model_call, const Value& argument) const;
   Value call_unspecified(const ex& model_call, const std::vector<Value>& arguments) const;
+  /// For power series, in half the work of an inverse and a product. None where it does not apply.
+  std::optional<Value> series_quotient(const Value& above, const Value& below) const;
   const std::optional<Rational>& degree() const { return degree_; }
 
   /// For a tape with integrals: one of them, with a term for its operand.

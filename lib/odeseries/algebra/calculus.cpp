@@ -1,6 +1,10 @@
 #include "odeseries/algebra/calculus.h"
 
+#include <algorithm>
 #include <array>
+#include <map>
+#include "odeseries/algebra/constants/inexact_constants.h"
+#include "odeseries/algebra/constants/zero_test.h"
 #include "odeseries/algebra/elementary.h"
 
 namespace odeseries {
@@ -28,37 +32,46 @@ void append_oscillation_integral(Entries& entries, const Basis& shape, const Amp
       (shape.rate * shape.rate + shape.frequency * shape.frequency).rationalised_inverse();
   const Coefficient r = shape.rate * inverse_norm;
   const Coefficient w = shape.frequency * inverse_norm;
+  const std::size_t first = entries.size();
   Coefficient cosine;
   Coefficient sine;
   for (int n = static_cast<int>(amplitudes.size()); n-- > 0;) {
     const Coefficient a = amplitudes[n][0] + cosine.scaled(-(n + 1));
-    const Coefficient b = amplitudes[n][1] + sine.scaled(-(n + 1));
-    cosine = r * a - w * b;
-    sine = w * a + r * b;
+    const Coefficient b = waves ? amplitudes[n][1] + sine.scaled(-(n + 1)) : 0;
+    cosine = waves ? r * a - w * b : r * a;
+    if (waves) sine = w * a + r * b;
     const Basis basis = shape.times_power(Basis::of_power(n));
     entries.push_back({basis, cosine});
     if (waves) entries.push_back({with_wave(basis, Wave::sine), sine});
   }
   entries.push_back({Basis{}, -cosine});
+  std::reverse(entries.begin() + static_cast<std::ptrdiff_t>(first), entries.end());
 }
 
 /// t^p becomes Gamma(p + 1)/Gamma(p + 1 + order) t^(p + order).
 Term::Entry power_rule(const Term::Entry& entry, const Coefficient& order) {
   if (!entry.basis.is_power()) throw std::domain_error("has no fractional integral in closed form");
   const Coefficient next = entry.basis.exponent() + 1;
-  const Builtin& gamma = builtin_named("Gamma");
+  const auto gamma = [&, ball = entry.coefficient.inexact()](const Coefficient& argument) {
+    return ball != nullptr && argument.is_number() && cln::plusp(argument.scale())
+               ? inexact_gamma(argument.scale(), ball->bits())
+               : apply_builtin(builtin_named("Gamma"), argument);
+  };
   return {entry.basis.times_power(Basis::of_power(order)),
-          apply_builtin(gamma, next) / apply_builtin(gamma, next + order) * entry.coefficient};
+          gamma(next) / gamma(next + order) * entry.coefficient};
 }
 
 }  // namespace
 
 Term differentiate(const Term& term, int times) {
   if (times == 0) return term;
+  const Basis down = Basis::of_power(-1);
   Entries entries;
+  entries.reserve(2 * term.entries().size());
+  for (const auto& [basis, coefficient] : term.entries())
+    entries.push_back({basis.times_power(down), basis.exponent() * coefficient});
   for (const auto& [basis, coefficient] : term.entries()) {
-    entries.push_back({basis.times_power(Basis::of_power(-1)), basis.exponent() * coefficient});
-    entries.push_back({basis, basis.rate * coefficient});
+    if (!basis.rate.is_zero()) entries.push_back({basis, basis.rate * coefficient});
     if (basis.wave == Wave::sine)
       entries.push_back({with_wave(basis, Wave::cosine), basis.frequency * coefficient});
     if (basis.wave == Wave::cosine)
@@ -113,6 +126,16 @@ Term times_power(const Term& term, const Coefficient& exponent) {
   return {std::move(entries), shifted(term.precision(), factor.weight)};
 }
 
+Term times_exponential(const Term& term, const Coefficient& rate) {
+  if (rate.is_zero()) return term;
+  Entries entries = term.entries();
+  for (Term::Entry& entry : entries) {
+    entry.basis.rate = entry.basis.rate + rate;
+    if (vanishes(entry.basis.rate)) entry.basis.rate = 0;
+  }
+  return {std::move(entries), term.precision()};
+}
+
 Term rescale_time(const Term& term, const Coefficient& factor) {
   if (factor == 1) return term;
   std::vector<Term> parts{Term({}, term.precision())};
@@ -143,14 +166,20 @@ Term taylor_expand(const Term& term, const Rational& weight) {
 
 Coefficient value_at(const Term& term, const Coefficient& time) {
   std::vector<Coefficient> parts;
+  // The exponentials and waves, each worked out once.
+  std::map<Basis, Coefficient> shapes;
+  const Coefficient base = term.bits() && time != 1 ? Coefficient(as_inexact(time, *term.bits())) : time;
   for (const auto& [basis, coefficient] : term.entries()) {
     if (time.is_zero() && cln::minusp(basis.weight)) throw std::domain_error("is infinite at the start");
     if (time.is_zero() && cln::plusp(basis.weight)) break;
-    Coefficient factor = basis.exponent().is_zero() ? 1 : raised(time, basis.exponent());
-    if (!basis.rate.is_zero()) factor = factor * apply_builtin(builtin_named("exp"), basis.rate * time);
-    if (basis.wave != Wave::none)
+    const auto [shape, fresh] =
+        shapes.try_emplace({.rate = basis.rate, .frequency = basis.frequency, .wave = basis.wave}, 1);
+    Coefficient& factor = shape->second;
+    if (fresh && !basis.rate.is_zero()) factor = apply_builtin(builtin_named("exp"), basis.rate * time);
+    if (fresh && basis.wave != Wave::none)
       factor = factor * apply_builtin(function_of(basis.wave), basis.frequency * time);
-    parts.push_back(factor * coefficient);
+    if (fresh) factor = rounded_constant(factor, term.bits());
+    parts.push_back((basis.exponent().is_zero() ? 1 : raised(base, basis.exponent())) * factor * coefficient);
   }
   return Coefficient::sum(std::move(parts));
 }

@@ -17,6 +17,8 @@ Term caputo_derivative(const Term& term, const Coefficient& order, std::size_t c
 /// term * t^exponent.
 Term times_power(const Term& term, const Coefficient& exponent);
 
+/// term * exp(rate * t).
+Term times_exponential(const Term& term, const Coefficient& rate);
 /// term(factor * t).
 Term rescale_time(const Term& term, const Coefficient& factor);
 

@@ -5,9 +5,11 @@
 #include <stdexcept>
 
 #include "odeseries/algebra/constants/approximation.h"
+#include "odeseries/algebra/constants/inexact_constants.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/guard.h"
 #include "odeseries/base/limits.h"
+#include "odeseries/base/work_budget.h"
 
 namespace odeseries {
 namespace {
@@ -85,6 +87,12 @@ Summand sum_by_halves(std::span<const Summand> parts) {
   return {1, Polynomial::combination(a.multiple, widened(a), b.multiple, widened(b)), common};
 }
 
+bool has_inexact(const Coefficient::Pairs& pairs) {
+  return std::ranges::any_of(pairs, [](const auto& pair) {
+    return pair.first->inexact() != nullptr || pair.second->inexact() != nullptr;
+  });
+}
+
 void require_expandable(const Polynomial& base, const Rational& scale, double exponent) {
   const auto size = static_cast<double>(base.size());
   double by_degree = 1;
@@ -140,6 +148,10 @@ Coefficient::Coefficient(Polynomial numerator, const Rational& scale, Factors de
   reduce_roots();
 }
 
+Coefficient::Coefficient(Inexact value) : scale_(value.is_zero() ? 0 : 1) {
+  if (!is_zero()) inexact_ = std::make_shared<const Inexact>(std::move(value));
+}
+
 void Coefficient::reduce_roots() {
   for (const Generator& root : numerator_.generators()) {
     const unsigned index = root.root_index();
@@ -155,7 +167,7 @@ void Coefficient::reduce_roots() {
 }
 
 std::vector<Generator> Coefficient::generators() const {
-  std::vector<Generator> all = numerator_.used_generators();
+  std::vector<Generator> all = numerator().used_generators();
   for (const Factor& factor : denominator_)
     std::ranges::copy(factor.base.used_generators(), std::back_inserter(all));
   std::sort(all.begin(), all.end());
@@ -164,19 +176,30 @@ std::vector<Generator> Coefficient::generators() const {
 }
 
 bool Coefficient::is_constant() const {
-  return is_number() || std::ranges::all_of(generators(), &Generator::is_constant);
+  return inexact_ || is_number() || std::ranges::all_of(generators(), &Generator::is_constant);
 }
 
 std::size_t Coefficient::bytes() const {
+  if (inexact_) return sizeof(Inexact) + inexact_->bits() / 8;
   return numerator_.bytes() +
          (cln::integer_length(cln::numerator(scale_)) + cln::integer_length(cln::denominator(scale_))) / 8;
 }
 
 Coefficient Coefficient::sum(std::vector<Coefficient> parts) {
   std::erase_if(parts, [](const Coefficient& part) { return part.is_zero(); });
-  if (parts.size() <= 1) return parts.empty() ? 0 : parts[0];
+  if (parts.size() <= 1) return parts.empty() ? 0 : std::move(parts[0]);
+  if (const auto rough = std::ranges::find_if(parts, &Coefficient::inexact); rough != parts.end()) {
+    Inexact total = *rough->inexact_;
+    for (const Coefficient& part : parts) {
+      if (&part != &*rough)
+        total = part.inexact_ ? total + *part.inexact_ : total + as_inexact(part, total.bits());
+    }
+    return Coefficient(std::move(total));
+  }
   cln::cl_I below = 1;
   for (const Coefficient& part : parts) below = cln::lcm(below, cln::denominator(part.scale_));
+  spend_work(static_cast<double>(parts.size()) *
+             (1 + std::pow(static_cast<double>(cln::integer_length(below)) / 200, 1.5)));
   const auto whole = [&](const Coefficient& part) {
     return cln::numerator(part.scale_) * cln::exquo(below, cln::denominator(part.scale_));
   };
@@ -193,8 +216,15 @@ Coefficient Coefficient::sum(std::vector<Coefficient> parts) {
   return Coefficient(std::move(total.numerator), 1 / Rational(below), std::move(total.denominator));
 }
 
+Coefficient operator+(const Coefficient& a, const Coefficient& b) {
+  if (a.is_zero() || b.is_zero()) return a.is_zero() ? b : a;
+  if (a.inexact_ && b.inexact_) return Coefficient(*a.inexact_ + *b.inexact_);
+  return a.is_number() && b.is_number() ? Coefficient(a.scale_ + b.scale_) : Coefficient::sum({a, b});
+}
+
 Coefficient Coefficient::scaled(const Rational& factor) const {
   if (cln::zerop(factor)) return 0;
+  if (inexact_) return factor == 1 ? *this : Coefficient(inexact_->scaled(factor));
   Coefficient result = *this;
   result.scale_ = scale_ * factor;
   return result;
@@ -203,10 +233,14 @@ Coefficient Coefficient::scaled(const Rational& factor) const {
 Coefficient operator*(const Coefficient& a, const Coefficient& b) {
   if (a.is_number()) return b.scaled(a.scale_);
   if (b.is_number()) return a.scaled(b.scale_);
-  return std::move(Coefficient::products({{&a, &b}})[0]);
+  if (a.inexact_ && b.inexact_) return Coefficient(*a.inexact_ * *b.inexact_);
+  if (a.inexact_) return Coefficient(*a.inexact_ * as_inexact(b, a.inexact_->bits()));
+  return b.inexact_ ? b * a : std::move(Coefficient::products({{&a, &b}})[0]);
 }
 
 std::vector<Coefficient> Coefficient::products(const Pairs& pairs) {
+  if (has_inexact(pairs))
+    return mapped<Coefficient>(pairs, [](const auto& pair) { return *pair.first * *pair.second; });
   std::vector<Coefficient> results;
   std::vector<std::pair<Polynomial, Polynomial>> numerators;
   results.reserve(pairs.size());
@@ -230,7 +264,20 @@ std::vector<Coefficient> Coefficient::products(const Pairs& pairs) {
   return results;
 }
 
+Coefficient Coefficient::sum_of_products(const Pairs& pairs) {
+  if (!has_inexact(pairs)) return sum(products(pairs));
+  std::vector<Coefficient> parts;
+  std::vector<std::pair<const Inexact*, const Inexact*>> balls;
+  for (const auto& [a, b] : pairs) {
+    a->inexact_ && b->inexact_ ? void(balls.emplace_back(a->inexact(), b->inexact()))
+                               : parts.push_back(*a * *b);
+  }
+  if (!balls.empty()) parts.emplace_back(Inexact::sum_of_products(balls, balls[0].first->bits()));
+  return sum(std::move(parts));
+}
+
 Coefficient operator/(const Coefficient& a, const Coefficient& b) {
+  if (a.inexact_ || b.inexact_) return a * b.inverse();
   if (decide_zero(b)) throw std::domain_error("divides by zero");
   // An exact division spares the factoring of b.
   if (const auto quotient = a.numerator_.divided_by(b.numerator_)) {
@@ -241,6 +288,7 @@ Coefficient operator/(const Coefficient& a, const Coefficient& b) {
 }
 
 Coefficient Coefficient::inverse(bool clear_all_roots) const {
+  if (inexact_) return inexact_power(*inexact_, -1);
   if (decide_zero(*this)) throw std::domain_error("divides by zero");
   Factors below;
   Coefficient freed = 1;
@@ -258,6 +306,7 @@ Coefficient Coefficient::pow(long exponent) const {
   if (exponent < 0) return inverse().pow(-exponent);
   if (exponent == 0) return 1;
   if (exponent == 1 || is_zero()) return *this;
+  if (inexact_) return inexact_power(*inexact_, Rational(exponent));
   require_expandable(numerator_, scale_, static_cast<double>(exponent));
   Coefficient result = cln::expt(scale_, cln::cl_I(exponent));
   result.numerator_ = numerator_.pow(exponent);
@@ -270,7 +319,7 @@ Coefficient Coefficient::pow(long exponent) const {
 std::vector<Coefficient> Coefficient::monomials() const {
   std::vector<Coefficient> parts;
   if (is_zero()) return parts;
-  numerator_.for_each_term([&](const cln::cl_I& number, const Polynomial::Exponents& exponents) {
+  numerator().for_each_term([&](const cln::cl_I& number, const Polynomial::Exponents& exponents) {
     Polynomial monomial = Polynomial::one();
     for (std::size_t i = 0; i < exponents.size(); ++i) {
       if (exponents[i] > 0) monomial = monomial * Polynomial(numerator_.generators()[i]).pow(exponents[i]);
@@ -282,6 +331,12 @@ std::vector<Coefficient> Coefficient::monomials() const {
 
 int Coefficient::compare(const Coefficient& other) const {
   if (is_zero() || other.is_zero()) return static_cast<int>(other.is_zero()) - static_cast<int>(is_zero());
+  if (is_number() && other.is_number() && cln::minusp(scale_) && cln::minusp(other.scale_))
+    return static_cast<int>(cln::compare(other.scale_, scale_));
+  if (inexact_ || other.inexact_) {
+    const auto key = [](const Coefficient& one) { return one.inexact_ ? one.inexact_->image() + 1 : 0; };
+    return static_cast<int>(key(*this) > key(other)) - static_cast<int>(key(*this) < key(other));
+  }
   if (const int order = numerator_.compare(other.numerator_); order != 0) return order;
   if (denominator_.size() != other.denominator_.size())
     return denominator_.size() < other.denominator_.size() ? -1 : 1;

@@ -2,21 +2,27 @@
 
 #include <cln/rational.h>
 
+#include <memory>
 #include <vector>
 
+#include "odeseries/kernel/inexact.h"
 #include "odeseries/kernel/polynomial.h"
+#include "odeseries/kernel/rising_precision.h"
 
 namespace odeseries {
 
 using Rational = cln::cl_RA;
 
-/// If given, each irrational constant is replaced, as it arises, by a rational good to this many digits.
-/// Exact coefficients in dozens of constants such as exp(-3/2) grow as fast as those in dozens of symbols.
-using Rounding = std::optional<int>;
+/// If given, constants become balls of this many bits as they arise. Exact coefficients in dozens of
+/// constants such as exp(-3/2) grow as fast as those in dozens of symbols.
+using Rounding = std::optional<long>;
 
 /// An exact quantity that does not depend on time: scale * numerator / (product of irreducible factors), in
 /// lowest terms. The numerator is primitive with a positive leading coefficient, so equal rational functions
 /// of the generators have equal representations.
+///
+/// Where only decimals are wanted, a constant may instead be an Inexact, and so is then whatever it enters.
+/// Taking one apart asks for exact values.
 class Coefficient {
  public:
   Coefficient(int value = 0) : scale_(value) {}              // NOLINT(google-explicit-constructor)
@@ -25,14 +31,18 @@ class Coefficient {
   /// Brings the parts to lowest terms. `denominator` must be sorted and irreducible.
   explicit Coefficient(Polynomial numerator, const Rational& scale = 1, std::vector<Factor> denominator = {});
 
-  const Rational& scale() const { return scale_; }
+  explicit Coefficient(Inexact value);
+
+  /// Null for an exact value.
+  const Inexact* inexact() const { return inexact_.get(); }
+  const Rational& scale() const { return exact().scale_; }
   /// It is 1 for zero, whose scale is 0.
-  const Polynomial& numerator() const { return numerator_; }
-  const std::vector<Factor>& denominator() const { return denominator_; }
+  const Polynomial& numerator() const { return exact().numerator_; }
+  const std::vector<Factor>& denominator() const { return exact().denominator_; }
 
   /// Zero as it stands. See vanishes() for sin(a)^2 + cos(a)^2 - 1.
   bool is_zero() const { return cln::zerop(scale_); }
-  bool is_number() const { return numerator_.is_one() && denominator_.empty(); }
+  bool is_number() const { return !inexact_ && denominator_.empty() && numerator_.is_one(); }
   /// Free of symbols, like 1 + sqrt(2).
   bool is_constant() const;
   std::vector<Generator> generators() const;
@@ -43,9 +53,9 @@ class Coefficient {
   using Pairs = std::vector<std::pair<const Coefficient*, const Coefficient*>>;
   /// Multiplies many at once, their numerators on several threads.
   static std::vector<Coefficient> products(const Pairs& pairs);
-  static Coefficient sum_of_products(const Pairs& pairs) { return sum(products(pairs)); }
-  friend Coefficient operator+(const Coefficient& a, const Coefficient& b) { return sum({a, b}); }
-  friend Coefficient operator-(const Coefficient& a, const Coefficient& b) { return sum({a, -b}); }
+  static Coefficient sum_of_products(const Pairs& pairs);
+  friend Coefficient operator+(const Coefficient& a, const Coefficient& b);
+  friend Coefficient operator-(const Coefficient& a, const Coefficient& b) { return a + -b; }
   friend Coefficient operator*(const Coefficient& a, const Coefficient& b);
   /// Division and inverse() throw std::domain_error when the divisor vanishes.
   friend Coefficient operator/(const Coefficient& a, const Coefficient& b);
@@ -63,12 +73,18 @@ class Coefficient {
   bool operator==(const Coefficient& other) const { return compare(other) == 0; }
 
  private:
+  const Coefficient& exact() const {
+    if (inexact_) ask_for_exact_values();
+    return *this;
+  }
   Coefficient inverse(bool clear_all_roots) const;
   void reduce_roots();
 
   Rational scale_;
   Polynomial numerator_ = Polynomial::one();
   std::vector<Factor> denominator_;
+  /// With it, the other members are those of 1.
+  std::shared_ptr<const Inexact> inexact_;
 };
 
 struct CoefficientLess {

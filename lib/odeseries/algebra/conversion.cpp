@@ -20,10 +20,16 @@ Rational value_at(const Polynomial& polynomial, const GiNaC::exvector& rationals
     while (powers[i].size() <= degrees[i])
       powers[i].push_back(cln::exquo(powers[i].back(), cln::denominator(value)) * cln::numerator(value));
   }
+  // Neighbouring terms begin with the same powers, whose products are kept.
+  std::vector<cln::cl_I> products(degrees.size() + 1, 1);
+  Polynomial::Exponents before;
   cln::cl_I above = 0;
-  polynomial.for_each_term([&](cln::cl_I term, const Polynomial::Exponents& exponents) {
-    for (std::size_t i = 0; i < exponents.size(); ++i) term = term * powers[i][exponents[i]];
-    above = above + term;
+  polynomial.for_each_term([&](const cln::cl_I& number, const Polynomial::Exponents& exponents) {
+    for (auto i = static_cast<std::size_t>(std::ranges::mismatch(exponents, before).in1 - exponents.begin());
+         i < exponents.size(); ++i)
+      products[i + 1] = products[i] * powers[i][exponents[i]];
+    before = exponents;
+    above = above + number * products.back();
   });
   return above / Rational(below);
 }

@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "odeseries/algebra/constants/approximation.h"
+#include "odeseries/algebra/constants/inexact_constants.h"
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/algebra/layout.h"
 #include "odeseries/algebra/removable.h"
@@ -119,6 +120,7 @@ Coefficient gamma_of(const Builtin& gamma, const Coefficient& argument) {
 }  // namespace
 
 Coefficient raised(const Coefficient& base, const Coefficient& exponent) {
+  if (base.inexact() != nullptr) return inexact_power(*base.inexact(), exponent);
   if (exponent.is_number() && cln::denominator(exponent.scale()) == 1)
     return rational_power(base, exponent.scale());
   if (base.is_constant() ? decide_zero(base) : vanishes(base)) {
@@ -136,6 +138,7 @@ Coefficient raised(const Coefficient& base, const Coefficient& exponent) {
 }
 
 Coefficient apply_builtin(const Builtin& function, const Coefficient& argument) {
+  if (argument.inexact() != nullptr) return inexact_call(function, *argument.inexact());
   if (!argument.is_zero() && vanishes(argument)) return apply_builtin(function, 0);
   if (function.family == Builtin::Family::exponential) return exponential(argument);
   if (function.family == Builtin::Family::gamma) return gamma_of(function, argument);

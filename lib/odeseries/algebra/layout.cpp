@@ -1,6 +1,7 @@
 #include "odeseries/algebra/layout.h"
 
 #include "odeseries/algebra/constants/approximation.h"
+#include "odeseries/algebra/constants/inexact_constants.h"
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/formula/plain_text.h"
 
@@ -114,6 +115,11 @@ Formula coefficient_formula(const Coefficient& value, const Digits& digits, cons
   const auto number_formula = [&](const Rational& number) {
     return digits ? decimal_formula(number, *digits) : rational_formula(number);
   };
+  // With one more digit, it may lie just between two decimals.
+  if (const auto fraction = digits && value.inexact() != nullptr
+                                ? as_short_decimal(*value.inexact(), *digits + 1)
+                                : std::nullopt)
+    return coefficient_formula(*fraction, digits, inserted);
   if (digits && !value.is_number() && value.is_constant()) {
     constexpr int spare_digits = 10;
     return Formula::product(

@@ -1,10 +1,14 @@
 #include "odeseries/algebra/term.h"
 
 #include <algorithm>
+#include <span>
 
+#include "odeseries/algebra/ball_products.h"
 #include "odeseries/algebra/constants/approximation.h"
+#include "odeseries/algebra/constants/inexact_constants.h"
 #include "odeseries/algebra/packed_products.h"
 #include "odeseries/base/guard.h"
+#include "odeseries/base/lists.h"
 
 namespace odeseries {
 namespace {
@@ -13,6 +17,18 @@ using Entries = std::vector<Term::Entry>;
 
 Term::Precision coarser(const Term::Precision& a, const Term::Precision& b) {
   return a && b ? cln::min(*a, *b) : a ? a : b;
+}
+
+/// Sorts entries that come in a few rising runs, as those of sums and derivatives do.
+void merge_runs(std::vector<Term::Entry*>& entries) {
+  const auto is_before = [](const Term::Entry* a, const Term::Entry* b) { return a->basis < b->basis; };
+  std::vector<std::vector<Term::Entry*>::iterator> ends{entries.begin()};
+  while (ends.back() != entries.end())
+    ends.push_back(std::is_sorted_until(ends.back(), entries.end(), is_before));
+  for (std::size_t step = 1; step + 1 < ends.size(); step *= 2) {
+    for (std::size_t k = 0; k + step + 1 < ends.size(); k += 2 * step)
+      std::inplace_merge(ends[k], ends[k + step], ends[std::min(k + 2 * step, ends.size() - 1)], is_before);
+  }
 }
 
 /// Keeps frequencies positive, so that each wave has one basis.
@@ -65,8 +81,8 @@ Basis Basis::times_power(const Basis& other) const {
 }
 
 int Basis::compare(const Basis& other) const {
-  if (weight != other.weight) return weight < other.weight ? -1 : 1;
-  if (power != other.power) return power < other.power ? -1 : 1;
+  if (const auto order = static_cast<int>(cln::compare(weight, other.weight)); order != 0) return order;
+  if (const auto order = static_cast<int>(cln::compare(power, other.power)); order != 0) return order;
   for (const auto member : {&Basis::symbolic_power, &Basis::rate, &Basis::frequency}) {
     if (const int order = (this->*member).compare(other.*member); order != 0) return order;
   }
@@ -74,14 +90,24 @@ int Basis::compare(const Basis& other) const {
 }
 
 Term::Term(Entries entries, Precision precision) : precision_(std::move(precision)) {
-  std::map<Basis, std::vector<Coefficient>> alike;
+  std::vector<Entry*> rising;
   for (Entry& entry : entries) {
-    if (!precision_ || entry.basis.weight <= *precision_)
-      alike[entry.basis].push_back(std::move(entry.coefficient));
+    if (!entry.coefficient.is_zero() && (!precision_ || entry.basis.weight <= *precision_))
+      rising.push_back(&entry);
   }
-  for (auto& [basis, parts] : alike) {
-    Coefficient total = Coefficient::sum(std::move(parts));
-    if (!total.is_zero()) entries_.push_back({basis, std::move(total)});
+  merge_runs(rising);
+  entries_.reserve(rising.size());
+  for (auto next = rising.begin(); next != rising.end();) {
+    Entry& first = **next++;
+    const auto end =
+        std::find_if(next, rising.end(), [&](const Entry* other) { return other->basis != first.basis; });
+    if (end - next == 1) first.coefficient = first.coefficient + (*next)->coefficient;
+    if (end - next > 1)
+      first.coefficient =
+          Coefficient::sum(mapped<Coefficient>(std::span(next - 1, end), &Entry::coefficient));
+    next = end;
+    if (const Inexact* ball = first.coefficient.inexact()) bits_ = ball->bits();
+    if (!first.coefficient.is_zero()) entries_.push_back(std::move(first));
   }
 }
 
@@ -106,13 +132,17 @@ std::size_t Term::bytes() const {
 
 std::size_t Term::monomial_count() const {
   std::size_t total = 0;
-  for (const Entry& entry : entries_) total += entry.coefficient.numerator().size();
+  for (const Entry& entry : entries_)
+    total += entry.coefficient.inexact() != nullptr ? 1 : entry.coefficient.numerator().size();
   return total;
 }
 
 Term Term::sum(const std::vector<Term>& parts) {
   Entries entries;
   Precision precision;
+  std::size_t count = 0;
+  for (const Term& part : parts) count += part.entries_.size();
+  entries.reserve(count);
   for (const Term& part : parts) {
     entries.insert(entries.end(), part.entries_.begin(), part.entries_.end());
     precision = coarser(precision, part.precision_);
@@ -121,11 +151,15 @@ Term Term::sum(const std::vector<Term>& parts) {
 }
 
 Term Term::sum_of_products(const Pairs& pairs) {
-  if (std::optional<Term> packed = packed_sum_of_products(pairs)) return std::move(*packed);
   Precision precision;
+  Rounding bits;
   for (const auto& [a, b] : pairs) {
+    bits = std::max({bits, a->bits_, b->bits_});
     if (!a->is_zero() && !b->is_zero()) precision = coarser(precision, coarser(a->precision_, b->precision_));
   }
+  if (std::optional<Term> quick =
+          bits ? BallProducts::sum(pairs, precision, *bits) : packed_sum_of_products(pairs))
+    return std::move(*quick);
   // Entries are multiplied one weight at a time, so only that weight's products are in memory at once.
   std::map<Rational, std::vector<std::pair<const Entry*, const Entry*>>> levels;
   for (const auto& [a, b] : pairs) {
@@ -137,7 +171,7 @@ Term Term::sum_of_products(const Pairs& pairs) {
       }
     }
   }
-  Term total({}, precision);
+  Entries total;
   for (const auto& level : levels) {
     poll_cancellation();
     Coefficient::Pairs factors;
@@ -147,18 +181,27 @@ Term Term::sum_of_products(const Pairs& pairs) {
     Entries entries;
     for (std::size_t k = 0; k < products.size(); ++k)
       append_product(entries, level.second[k].first->basis, level.second[k].second->basis, products[k]);
-    std::ranges::move(Term(std::move(entries), precision).entries_, std::back_inserter(total.entries_));
+    std::ranges::move(Term(std::move(entries), precision).entries_, std::back_inserter(total));
   }
-  expect(std::ranges::is_sorted(total.entries_, std::less{}, &Entry::basis), "the entries of a term rise");
-  return total;
+  return {std::move(total), precision};
 }
 
 Term operator*(const Coefficient& factor, const Term& term) {
   if (factor.is_zero()) return {};
-  Term result = term;
-  for (Term::Entry& entry : result.entries_) entry.coefficient = factor * entry.coefficient;
-  std::erase_if(result.entries_, [](const Term::Entry& entry) { return entry.coefficient.is_zero(); });
-  return result;
+  if (factor == 1) return term;
+  const Coefficient own = rounded_constant(factor, term.bits());
+  Entries entries = term.entries();
+  for (Term::Entry& entry : entries) entry.coefficient = own * entry.coefficient;
+  return {std::move(entries), term.precision()};
+}
+
+Term operator+(const Term& a, const Term& b) {
+  if (a.is_zero() || b.is_zero()) return a.is_zero() ? b : a;
+  Entries entries;
+  entries.reserve(a.entries().size() + b.entries().size());
+  for (const Term* part : {&a, &b})
+    entries.insert(entries.end(), part->entries().begin(), part->entries().end());
+  return {std::move(entries), coarser(a.precision(), b.precision())};
 }
 
 Term Term::truncated(const Rational& weight) const {

@@ -21,7 +21,7 @@ struct Basis {
   Wave wave = Wave::none;
 
   static Basis of_power(const Coefficient& exponent);
-  Coefficient exponent() const { return symbolic_power + power; }
+  Coefficient exponent() const { return symbolic_power.is_zero() ? power : symbolic_power + power; }
   Basis times_power(const Basis& other) const;
   bool is_power() const { return rate.is_zero() && wave == Wave::none; }
   bool is_whole_power() const {
@@ -62,12 +62,14 @@ class Term {
   Rational degree() const { return entries_.empty() ? 0 : entries_.back().basis.weight; }
   std::size_t bytes() const;
   std::size_t monomial_count() const;
+  /// Those of its Inexact coefficients, if it has any.
+  const Rounding& bits() const { return bits_; }
 
   static Term sum(const std::vector<Term>& parts);
   using Pairs = std::vector<std::pair<const Term*, const Term*>>;
   static Term sum_of_products(const Pairs& pairs);
-  friend Term operator+(const Term& a, const Term& b) { return sum({a, b}); }
-  friend Term operator-(const Term& a, const Term& b) { return sum({a, -b}); }
+  friend Term operator+(const Term& a, const Term& b);
+  friend Term operator-(const Term& a, const Term& b) { return a + -b; }
   friend Term operator*(const Term& a, const Term& b) { return sum_of_products({{&a, &b}}); }
   friend Term operator*(const Coefficient& factor, const Term& term);
   Term operator-() const { return Coefficient(-1) * *this; }
@@ -78,8 +80,13 @@ class Term {
   Term truncated(const Rational& weight) const;
 
  private:
+  friend class BallProducts;
+
   std::vector<Entry> entries_;
   Precision precision_;
+  Rounding bits_;
+  /// The entries as BallProducts wants them, once it has seen this term.
+  mutable std::shared_ptr<const struct BallRows> rows_;
 };
 
 /// One term for each unknown, so that a method can treat a system as one equation.

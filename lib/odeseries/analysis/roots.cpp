@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include "odeseries/algebra/constants/approximation.h"
+#include "odeseries/algebra/constants/enclosure.h"
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/guard.h"
@@ -15,11 +16,9 @@ using Coefficients = std::vector<Coefficient>;
 constexpr int root_digits = 100;
 
 Coefficient located(const Ball& ball, const Coefficients& polynomial) {
-  if (ball.is_zero()) return 0;
   GiNaC::lst coefficients;
   for (const Coefficient& coefficient : polynomial) coefficients.append(to_ex(coefficient));
-  const auto exactly = [](const Ball& number) { return numeric(cln::rational(number.to_float())); };
-  return to_coefficient(located_number(exactly(ball), exactly(Ball(ball.radius())), coefficients));
+  return to_coefficient(as_located(ball, coefficients));
 }
 
 /// Arb separates simple roots. What it cannot see, a multiple root or one on the imaginary axis, is split off

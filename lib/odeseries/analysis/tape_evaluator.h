@@ -76,7 +76,7 @@ class TapeEvaluator {
       if (power && clamping_ && left.is_finite() && left.sign() <= 0) return 0;
     }
     if constexpr (in_doubles) {
-      return power ? std::pow(left, constants[0]) : builtin_of(node.constant)->in_doubles(left);
+      return power ? std::pow(left, constants[0]) : builtin_of(node.constant)->in_floats.narrow(left);
     } else {
       return power ? left.pow(constants[0]) : left.call(*builtin_of(node.constant));
     }

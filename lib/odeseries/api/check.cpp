@@ -5,6 +5,7 @@
 #include "odeseries/api/inputs/method_flags.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/compare/component_comparison.h"
+#include "odeseries/compare/long_sum_values.h"
 #include "odeseries/compare/oscillation_check.h"
 #include "odeseries/emit/documents/verdict_documents.h"
 #include "odeseries/emit/json/json.h"
@@ -28,9 +29,17 @@ CheckedClaim as_exact_solution(Method method, const Claim& claim, const std::vec
 std::optional<CheckedClaim> check_formulas(const Model& model, Claim claim, const SeriesOptions& options,
                                            bool order_is_given) {
   if (!claim.definitions.empty()) return std::nullopt;
+  if (std::ranges::any_of(
+          claim.lines, [](const ClaimLine& line) { return line.index || contains(line.value, is_rounded); }))
+    return std::nullopt;
+  GiNaC::exmap written_out;
+  for (const Coefficient& value : values_of(claim.long_sums)) {
+    const ex name = claim.long_sums.sums[written_out.size()].name;
+    written_out[name] = to_ex(value);
+  }
   GiNaC::exmap sums;
-  for (const ClaimLine& line : claim.lines) {
-    if (line.index || contains(line.value, is_rounded)) return std::nullopt;
+  for (ClaimLine& line : claim.lines) {
+    line.value = substituted(line.value, written_out);
     sums[model.equations()[line.unknown].unknown] = line.value;
   }
   const auto exact = sums.size() == claim.lines.size() ? proved_solution(model, sums) : std::nullopt;

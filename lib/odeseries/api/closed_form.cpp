@@ -9,7 +9,8 @@ namespace {
 struct ClosedFormContent : ModelContent {
   ClosedFormContent(const Model& subject, const Options& options)
       : ModelContent(subject, formula_formats, Use::closed_form),
-        form(find_closed_form(model, {.threads = options.threads, .max_memory = options.max_memory})) {
+        form(find_closed_form(model, {.threads = options.threads, .max_memory = options.max_memory},
+                              WorkBudget::asked)) {
     tell({{}, side_warnings(model, form)});
   }
 

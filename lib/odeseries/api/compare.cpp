@@ -12,6 +12,7 @@ namespace {
 struct CompareContent : ModelContent {
   CompareContent(const Model& subject, const Options& options)
       : ModelContent(subject, report_formats, Use::compare, options.methods) {
+    require_formulas_wanted(options);
     Inputs inputs(model, options);
     const std::vector<Method> methods = inputs.methods(usually_compared);
     if (methods.size() < 2)

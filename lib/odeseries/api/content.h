@@ -6,6 +6,7 @@
 #include "odeseries/emit/c/c_file.h"
 #include "odeseries/emit/documents/document.h"
 #include "odeseries/kernel/ball.h"
+#include "odeseries/kernel/rising_precision.h"
 
 namespace odeseries::api {
 
@@ -50,7 +51,9 @@ inline bool is_script(Format format) { return format >= Format::mathematica && f
 /// Builds a command's content, and returns it as its result.
 template <class Typed, class Own, class... Arguments>
 Typed run(const std::function<bool()>& cancelled, const Arguments&... arguments) {
-  return guarded([&] { return Typed(std::make_shared<const Own>(arguments...)); }, cancelled);
+  return guarded(
+      [&] { return Typed(with_rising_precision([&] { return std::make_shared<const Own>(arguments...); })); },
+      cancelled);
 }
 
 template <class Own>

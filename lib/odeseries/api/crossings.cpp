@@ -2,10 +2,24 @@
 #include "odeseries/api/inputs/inputs.h"
 #include "odeseries/emit/documents/numeric_documents.h"
 #include "odeseries/emit/json/json.h"
+#include "odeseries/model/builtins.h"
 #include "odeseries/model/traits.h"
 
 namespace odeseries::api {
 namespace {
+
+bool has_irrational_constants(const Model& model) {
+  const auto is_irrational = [](const ex& part) {
+    return builtin_of(part) != nullptr || part.is_equal(GiNaC::Pi) ||
+           (is_a_power(part) && !is_integer(part.op(1)));
+  };
+  GiNaC::exvector parts{model.start_point()};
+  for (const Equation& equation : model.equations()) {
+    parts.push_back(equation.right_side);
+    parts.insert(parts.end(), equation.start_values.begin(), equation.start_values.end());
+  }
+  return traits(model).fractional || !parts_of(parts, is_irrational).empty();
+}
 
 struct CrossingsContent : ModelContent {
   static constexpr int most_digits = 16;
@@ -25,7 +39,9 @@ struct CrossingsContent : ModelContent {
     const SeriesOptions asked = inputs.series_options();
     require_control_values(model, asked);
     const auto [started, series] = SeriesFitter(model).with_values(asked);
-    solution = solve_for_values(started, series);
+    // Only exact coefficients can prove that a condition holds at every time, or just at an end.
+    solution = has_irrational_constants(started) ? solve_for_values(started, series, 4 * most_digits)
+                                                 : solve(started, series);
     tell({inputs.notes(), {}});
     crossings = find_crossings(model, *solution, conditions[0].first, conditions[0].second, until);
     if (traits(model).boundary && crossings.reference)

@@ -59,6 +59,11 @@ struct Options {
   /// "series", or equations that each have an unknown on the left and its first component on the right.
   std::vector<Value> modified{};
   std::optional<Transform> transform{};
+  /// `--degree none`, for eval, plot and residual: components that have no closed form are found as numbers.
+  bool uncut = false;
+  /// For a series without symbols that is to be written in decimals: it is computed for so many, and exactly
+  /// only if it is then written in another way.
+  std::optional<int> digits{};
 };
 
 struct PadeDegrees {

@@ -2,6 +2,7 @@
 #include "odeseries/analysis/requirements.h"
 #include "odeseries/api/content.h"
 #include "odeseries/api/inputs/inputs.h"
+#include "odeseries/base/limits.h"
 #include "odeseries/emit/c/c_series.h"
 #include "odeseries/emit/c/c_terms.h"
 #include "odeseries/emit/documents/derivation/steps_document.h"
@@ -22,16 +23,33 @@ SeriesOptions without_callbacks(SeriesOptions options) {
   return options;
 }
 
+StyledSeries in_decimals(const Model& model, const SeriesOptions& options, int digits) {
+  constexpr int spare_digits = 12;
+  require_between("the number of digits", digits, 1, limits::digits);
+  Solution solution = solve_for_values(model, options, digits + spare_digits);
+  for (const Terms& step : solution.steps) {
+    for (const Term& term : step) {
+      for (const auto& [basis, coefficient] : term.entries()) {
+        if (coefficient.inexact() != nullptr &&
+            coefficient.inexact()->ball().certain_digits() < digits + spare_digits)
+          ask_for_more_digits();
+      }
+    }
+  }
+  return StyledSeries(std::make_shared<const Solution>(std::move(solution)));
+}
+
 struct SeriesContent : ModelContent {
   explicit SeriesContent(const Series& computed)
       : ModelContent(shared_solution(computed)->model(), formula_formats, Use::series),
         expanded(computed),
         styled(shared_solution(computed)) {}
   SeriesContent(const Model& subject, const Options& options)
-      : SeriesContent(subject, Inputs(subject, options), options.style.value_or(Style::expanded)) {}
+      : SeriesContent(subject, Inputs(subject, options), options.style.value_or(Style::expanded),
+                      options.digits) {}
 
-  SeriesContent(const Model& subject, Inputs&& inputs, Style style)
-      : SeriesContent(subject, inputs.series_options(), style) {
+  SeriesContent(const Model& subject, Inputs&& inputs, Style style, const Digits& digits)
+      : SeriesContent(subject, inputs.series_options(), style, digits) {
     findings = series_findings(
         model, series_options(),
         inputs.chosen_hbars().empty() ? std::nullopt : std::optional(inputs.chosen_hbars()[0]));
@@ -39,38 +57,57 @@ struct SeriesContent : ModelContent {
     if (findings.start) tell({{}, start_warnings(model, *findings.start)});
   }
 
-  SeriesContent(const Model& subject, const SeriesOptions& options, Style style)
+  SeriesContent(const Model& subject, const SeriesOptions& options, Style style, const Digits& digits)
       : ModelContent(subject, formula_formats, Use::series),
-        expanded(style == Style::expanded ? std::optional(Series(model, options)) : std::nullopt),
-        styled(expanded ? StyledSeries(shared_solution(*expanded)) : StyledSeries(model, options, style)) {}
+        asked_style(style),
+        is_in_decimals(digits && is_in_numbers(model, options)),
+        expanded(style == Style::expanded && !is_in_decimals ? std::optional(Series(model, options))
+                                                             : std::nullopt),
+        styled(is_in_decimals ? in_decimals(model, options, *digits)
+               : expanded     ? StyledSeries(shared_solution(*expanded))
+                              : StyledSeries(model, options, style)) {}
 
+  StyledSeries exact() const {
+    return is_in_decimals ? StyledSeries(model, series_options(), asked_style) : styled;
+  }
   SeriesOptions series_options() const { return without_callbacks(styled.solution().options()); }
 
   Notices write(std::ostream& out, const OutputOptions& options) const override {
-    if (options.format != Format::latex || !expanded) return Content::write(out, options);
+    if (options.format != Format::latex || asked_style != Style::expanded)
+      return Content::write(out, options);
     return {
         long_output_notes(write_latex(out, document(options), options), styled.solution().parameters.empty()),
         {}};
   }
   Document document(const OutputOptions& options) const override {
+    const auto written = [&](const StyledSeries& shown) {
+      return options.show == Show::steps ? steps_document(shown, options) : series_document(shown, options);
+    };
     // Nothing is shorter than a decimal.
-    const bool numbers = options.digits && !expanded && styled.solution().parameters.empty() &&
-                         unspecified_functions(model).empty();
-    const StyledSeries shown = numbers ? StyledSeries(model, series_options(), Style::expanded) : styled;
-    Document document =
-        options.show == Show::steps ? steps_document(shown, options) : series_document(shown, options);
+    const bool numbers = options.digits && !expanded && is_in_numbers(model, series_options());
+    bool has_tried_own = !is_in_decimals;
+    Document document = !numbers ? written(exact()) : with_rising_precision([&] {
+      return written(std::exchange(has_tried_own, true)
+                         ? in_decimals(model, series_options(), *options.digits)
+                         : styled);
+    });
     for (const Text& remark : findings_remarks(model, findings)) document.add(Document::Remark{remark});
     return document;
   }
   CFile code(const OutputOptions& options) const override {
     require_formulas(model);
-    return series_in_c(solve_for_code(model, series_options()), options.name,
-                       findings_remarks(model, findings));
+    return with_rising_precision([&] {
+      return series_in_c(solve_for_code(model, series_options()), options.name,
+                         findings_remarks(model, findings));
+    });
   }
   void json(std::ostream& out, const OutputOptions& /*options*/) const override {
-    write_json(out, styled, findings);
+    write_json(out, exact(), findings);
   }
 
+  Style asked_style = Style::expanded;
+  /// Whether `styled` is in balls, and serves only for decimals.
+  bool is_in_decimals = false;
   std::optional<Series> expanded;
   StyledSeries styled;
   SeriesFindings findings;

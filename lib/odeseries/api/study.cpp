@@ -3,6 +3,7 @@
 #include "odeseries/analysis/flow/radius.h"
 #include "odeseries/api/inputs/inputs.h"
 #include "odeseries/api/services.h"
+#include "odeseries/kernel/rising_precision.h"
 #include "odeseries/model/classes/integrals.h"
 #include "odeseries/model/traits.h"
 #include "odeseries/read/origin.h"
@@ -20,7 +21,7 @@ struct StudyOptions {
 template <class Compute>
 auto attempt(Compute compute) -> Part<decltype(compute())> {
   try {
-    return {compute(), ""};
+    return {with_rising_precision(compute), ""};
   } catch (const InputError& error) {
     return {std::nullopt, error.message()};
   } catch (const LimitError& error) {
@@ -53,6 +54,7 @@ Part<Equilibria> equilibria_of(const Model& model) {
              ? Part<Equilibria>()
              : attempt([&] {
                  require_served(Use::equilibria, model);
+                 const WorkBudget budget(WorkBudget::unasked);
                  return find_equilibria(model);
                });
 }

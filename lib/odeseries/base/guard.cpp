@@ -8,6 +8,8 @@
 #include <new>
 #include <system_error>
 
+#include "odeseries/base/work_budget.h"
+
 namespace odeseries {
 namespace {
 
@@ -17,6 +19,7 @@ thread_local int scope_depth = 0;
 }  // namespace
 
 void poll_cancellation() {
+  spend_work(1);
   if (is_cancelled != nullptr && call_back(*is_cancelled)) throw Cancelled();
 }
 

@@ -8,8 +8,8 @@
 
 namespace odeseries {
 
-/// Throws Cancelled if the caller has asked for that. Any loop that can run long calls this. On a helper
-/// thread it does nothing.
+/// Throws Cancelled if the caller has asked for that. Any loop that can run long calls this, and so spends a
+/// unit of any WorkBudget. On a helper thread it does nothing.
 void poll_cancellation();
 
 /// While it lives, poll_cancellation() on this thread asks `cancelled`, which must outlive it. An empty one

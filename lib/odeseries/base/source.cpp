@@ -83,13 +83,16 @@ Kind located(const Position& position, const std::string& message, const std::st
 }  // namespace
 
 std::shared_ptr<const Source> decode_source(std::string_view bytes, std::string name) {
-  const std::u32string raw = decode(bytes, name);
   Source source{std::move(name), {}};
-  for (std::size_t i = 0; i < raw.size(); ++i) {
-    const char32_t c = raw[i];
-    if (c == U'\uFEFF' || (c == '\r' && raw[i + 1] == '\n')) continue;
-    source.text += c == '\r' || c == U'\u0085' || c == U'\u2028' || c == U'\u2029' ? U'\n' : c;
+  source.text = decode(bytes, source.name);
+  std::u32string& text = source.text;
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char32_t c = text[i];
+    if (c == U'\uFEFF' || (c == '\r' && text[i + 1] == '\n')) continue;
+    text[kept++] = c == '\r' || c == U'\u0085' || c == U'\u2028' || c == U'\u2029' ? U'\n' : c;
   }
+  text.resize(kept);
   return std::make_shared<const Source>(std::move(source));
 }
 

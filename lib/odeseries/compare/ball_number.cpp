@@ -18,12 +18,6 @@ ComplexBall complex_value(const ex& e) {
   return total;
 }
 
-ex as_located(const Ball& part) {
-  if (!part.is_finite()) throw std::domain_error("is infinite");
-  return part.is_zero() ? 0
-                        : located_number(numeric(part.to_float()), numeric(Ball(part.radius()).to_float()));
-}
-
 }  // namespace
 
 ex as_ball_number(const ex& e) {

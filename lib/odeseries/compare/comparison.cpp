@@ -140,16 +140,28 @@ Comparison compare_methods(const Model& model, const SeriesOptions& options,
   SeriesOptions own = options;
   own.shortcuts = false;
   if (traits(model).boundary) own.boundary = api::Boundary::constants;
-  const auto run = [&] {
+  const auto run = [&](bool tapered = false) {
     std::vector<Solution> solutions;
-    for (const Method method : methods) solutions.push_back(solve(model, for_method(own, method)));
+    for (const Method method : methods)
+      solutions.push_back(tapered && method == Method::picard
+                              ? solve(Problem(model, for_method(own, method)).tapered())
+                              : solve(model, for_method(own, method)));
     return tabulate(std::move(solutions));
   };
   if (options.degree || is_in_closed_form(model, options)) return with_residuals(run());
   // Whole Picard iterates are out of reach at most orders. One power past the final ones shows the surplus.
   const Problem problem(model, for_method(own, Method::hpm));
   own.degree = std::min(limits::order, cln::cl_I_to_int(cln::ceiling1(problem.error_weight(options.order))));
-  Comparison comparison = run();
+  // The high powers of the middle iterates cost the most, and are needed only if components agree so far.
+  const bool tapered =
+      options.order >= 2 * Problem::whole_steps && std::ranges::count_if(methods, substitutes_sums) == 1;
+  Comparison comparison = run(tapered);
+  if (std::ranges::any_of(comparison.pairs, [&](const Comparison::Pair& pair) {
+        return pair.equal_components > Problem::whole_steps &&
+               (comparison.solutions[pair.first].problem->is_tapered() ||
+                comparison.solutions[pair.second].problem->is_tapered());
+      }))
+    comparison = run();
   if (worth_looking_further(comparison)) {
     own.degree = std::min(limits::order, 2 * *own.degree + 1);
     comparison = run();

@@ -120,20 +120,27 @@ class Verifier {
     const ex length = substituted(integral.upper, values) - lower;
     if (traits(model_).abel_kernel || contains(integral.operand, is_integral))
       throw std::domain_error("has no such rule");
-    Balls totals;
-    for (const int per_order : {12, 15}) {
-      const Quadrature rule = gauss_legendre(per_order * (solution_.order() + 2));
-      Ball& total = totals.emplace_back();
+    const double accuracy =
+        (substitutes_sums(solution_.method()) ? 1 : solution_.order()) + quadrature_margin;
+    // A polynomial needs few points, and a smooth function about fifteen for each power of p.
+    std::optional<Ball> coarser;
+    for (const int per_order : {1, 2, 3, 12, 15}) {
+      const Quadrature& rule = rule_of(per_order * (solution_.order() + 2));
+      Ball total;
       for (std::size_t j = 0; j < rule.nodes.size(); ++j) {
         values[dummy_mark()] = lower + length * numeric(cln::rational(rule.nodes[j].to_float()));
         total = total + rule.weights[j] * enclose(length * substituted(integral.kernel, values)) *
                             value_of(integral.operand, weights, values[dummy_mark()]);
       }
+      if (coarser && is_small(total - *coarser, accuracy)) return total;
+      coarser = total;
     }
-    if (!is_small(totals[0] - totals[1],
-                  (substitutes_sums(solution_.method()) ? 1 : solution_.order()) + quadrature_margin))
-      throw std::domain_error("is not resolved");
-    return totals[1];
+    throw std::domain_error("is not resolved");
+  }
+
+  const Quadrature& rule_of(int count) const {
+    if (!rules_.contains(count)) rules_[count] = gauss_legendre(count);
+    return rules_[count];
   }
 
   ex linear(std::size_t i) const {
@@ -193,6 +200,7 @@ class Verifier {
   GiNaC::exmap place_;
   std::vector<GiNaC::exvector> steps_;
   mutable SymbolValues known_;
+  mutable std::map<int, Quadrature> rules_;
 };
 
 bool is_cut(const Solution& solution) {

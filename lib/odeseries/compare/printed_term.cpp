@@ -4,6 +4,7 @@
 #include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
+#include "odeseries/compare/long_sum_values.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/structure.h"
 
@@ -75,6 +76,9 @@ bool is_arithmetic(const ex& e) {
 class Multiplier {
  public:
   Multiplier(const Claim& claim, const Model& model) : claim_(claim), model_(model) {
+    const std::vector<Coefficient> sums = values_of(claim.long_sums);
+    for (std::size_t k = 0; k < sums.size(); ++k)
+      names_.emplace(claim.long_sums.sums[k].name, ByDecimals{{{}, Term(sums[k])}});
     for (const ClaimDefinition& definition : claim.definitions)
       names_.emplace(definition.name, at(definition.at, definition.value));
   }

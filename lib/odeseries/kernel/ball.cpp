@@ -4,6 +4,7 @@
 #include <cfloat>
 #include <cmath>
 #include "odeseries/base/error.h"
+#include "odeseries/base/work_budget.h"
 #include "odeseries/kernel/arb.h"
 
 namespace odeseries {
@@ -19,6 +20,13 @@ long WorkingPrecision::bits() { return working_bits; }
 
 Ball::Ball(int value) { arb_set_si(raw(*this), value); }
 Ball::Ball(double value) { arb_set_d(raw(*this), value); }
+Ball::Ball(long double value) {
+  int exponent = 0;
+  const long double scaled = std::frexp(value, &exponent);
+  const auto leading = static_cast<double>(scaled);
+  *this = Ball(leading) + Ball(static_cast<double>(scaled - leading));
+  arb_mul_2exp_si(raw(*this), raw(*this), exponent);
+}
 Ball::Ball(const Magnitude& value) { arf_set_mag(arb_midref(raw(*this)), raw(value)); }
 Ball::Ball(const Ball& other) { arb_set(raw(*this), raw(other)); }
 Ball::~Ball() { arb_clear(raw(*this)); }
@@ -68,6 +76,16 @@ double Ball::to_double() const {
   return std::clamp(arf_get_d(arb_midref(raw(*this)), ARF_RND_NEAR), -DBL_MAX, DBL_MAX);
 }
 
+long double Ball::to_long_double() const {
+  constexpr double widest_exponent = 1e5;
+  if (!is_finite()) return NAN;
+  const int exponent =
+      static_cast<int>(std::clamp(midpoint().upper().log2(), -widest_exponent, widest_exponent));
+  const Ball scaled = made<Ball>(arb_mul_2exp_si, raw(*this), -exponent);
+  const double leading = scaled.to_double();
+  return std::ldexp(1.0L * leading + (scaled - Ball(leading)).to_double(), exponent);
+}
+
 cln::cl_F Ball::to_float() const {
   constexpr flint_bitcnt_t exponent_bits = 30;
   constexpr uintC least_bits = 128;
@@ -94,12 +112,24 @@ Ball Ball::pow(const Ball& exponent) const {
 }
 
 Ball Ball::call(const Builtin& function) const {
+  spend_work(
+      std::pow(static_cast<double>(working_bits) / 128, 1.6) *
+      (function.family == Builtin::Family::other || function.family == Builtin::Family::gamma ? 5 : 1));
   return made<Ball>(arb_functions(function).real, raw(*this), working_bits);
 }
 
 Ball Ball::convolution(const Ball* a, const Ball* b, std::size_t count) {
   if (count == 0) return {};
   return made<Ball>(arb_dot, nullptr, 0, raw(*a), 1, raw(*b), -1, static_cast<slong>(count), working_bits);
+}
+
+Ball Ball::sparse_dot(const Balls& a, const Balls& b, const std::vector<std::size_t>& places) {
+  if (a.empty()) return {};
+  // These copies share their digits with the balls, and are only read.
+  std::vector<arb_struct> chosen;
+  chosen.reserve(places.size());
+  for (const std::size_t place : places) chosen.push_back(*raw(b[place]));
+  return made<Ball>(arb_dot, nullptr, 0, raw(a[0]), 1, chosen.data(), 1, std::ssize(a), working_bits);
 }
 
 Ball horner(const Balls& polynomial, const Ball& x) {

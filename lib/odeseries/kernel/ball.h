@@ -33,6 +33,7 @@ class Ball {
   Ball() = default;
   Ball(int value);  // NOLINT(google-explicit-constructor)
   explicit Ball(double value);
+  explicit Ball(long double value);
   explicit Ball(const Magnitude& value);
   /// A float is taken as exact.
   explicit Ball(const cln::cl_R& value);
@@ -67,6 +68,8 @@ class Ball {
 
   /// The midpoint. Past the range of a double it is 0 or the largest one.
   double to_double() const;
+  /// The same; NaN for a ball that is not finite.
+  long double to_long_double() const;
   /// The midpoint, exactly. Throws LimitError past the range of long floats.
   cln::cl_F to_float() const;
 
@@ -83,6 +86,9 @@ class Ball {
 
   /// The sum of a[k] b[-k] for 0 <= k < count, rounded once.
   static Ball convolution(const Ball* a, const Ball* b, std::size_t count);
+  /// The sum of a[k] b[places[k]], rounded once.
+  static Ball sparse_dot(const std::vector<Ball>& a, const std::vector<Ball>& b,
+                         const std::vector<std::size_t>& places);
 
  private:
   friend struct ArbAccess;

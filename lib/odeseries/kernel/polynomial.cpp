@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "odeseries/base/guard.h"
+#include "odeseries/base/work_budget.h"
 #include "odeseries/kernel/flint.h"
 #include "odeseries/kernel/runtime.h"
 
@@ -15,6 +16,10 @@ const GeneratorList& no_generators() {
   static const GeneratorList empty = std::make_shared<const std::vector<Generator>>();
   return empty;
 }
+
+/// In the units of a WorkBudget: to read it once, and to multiply by another.
+double work_of(const Polynomial& p) { return static_cast<double>(p.bytes()) / 500; }
+double work_of(const Polynomial& p, const Polynomial& q) { return 10 * work_of(p) * work_of(q); }
 
 void require(int succeeded) {
   if (succeeded == 0) fail_as_too_large();
@@ -49,17 +54,20 @@ Polynomial::Polynomial(std::vector<Generator> generators,
     fmpz_mpoly_push_term_fmpz_ui(data->poly, Integer(number).get(), exponents.data(), data->ring);
   }
   fmpz_mpoly_sort_terms(data->poly, data->ring);
-  expect(fmpz_mpoly_is_canonical(data->poly, data->ring) != 0,
-         "the terms of a polynomial are distinct and not zero");
+  fmpz_mpoly_combine_like_terms(data->poly, data->ring);
   data_ = std::move(data);
 }
 
 const Polynomial& Polynomial::one() {
-  static const Polynomial unit{cln::cl_I(1)};
+  // Every number holds this, so its copies count no references.
+  static const Polynomial owner{cln::cl_I(1)};
+  static const Polynomial unit{SharedData(SharedData(), owner.data_.get())};
   return unit;
 }
 
-bool Polynomial::is_one() const { return fmpz_mpoly_is_one(data_->poly, data_->ring) != 0; }
+bool Polynomial::is_one() const {
+  return data_ == one().data_ || fmpz_mpoly_is_one(data_->poly, data_->ring) != 0;
+}
 
 bool Polynomial::is_number() const { return fmpz_mpoly_is_fmpz(data_->poly, data_->ring) != 0; }
 
@@ -128,6 +136,7 @@ unsigned long Polynomial::residue(const std::vector<unsigned long>& values, unsi
 }
 
 void Polynomial::for_each_term(const std::function<void(const cln::cl_I&, const Exponents&)>& visit) const {
+  spend_work(static_cast<double>(size() * (1 + generators().size())) / 3);
   Exponents exponents(generators().size());
   for (slong term = 0; term < data_->poly->length; ++term) {
     if (!exponents.empty()) data_->read_exponents(term, exponents.data());
@@ -139,6 +148,7 @@ template <class Operation>
 std::optional<Polynomial> Polynomial::in_common_ring(const Polynomial& left, const Polynomial& right,
                                                      Operation operation) {
   poll_cancellation();
+  spend_work(work_of(left) + work_of(right));
   const GeneratorList generators = united(left.data_->generators, right.data_->generators);
   auto result = std::make_shared<Data>(generators);
   if (operation(result->poly, lifted(left.data_, generators)->poly, lifted(right.data_, generators)->poly,
@@ -159,6 +169,7 @@ Polynomial Polynomial::combination(const cln::cl_I& a, const Polynomial& p, cons
 Polynomial Polynomial::operator*(const Polynomial& other) const {
   if (is_one()) return other;
   if (other.is_one()) return *this;
+  spend_work(work_of(*this, other));
   return *in_common_ring(*this, other, [](auto* result, auto* left, auto* right, auto* ring) {
     fmpz_mpoly_mul(result, left, right, ring);
     return 1;
@@ -170,13 +181,14 @@ std::vector<Polynomial> Polynomial::products(const std::vector<std::pair<Polynom
   std::size_t work = 0;
   for (const auto& [left, right] : pairs) work += left.size() * right.size();
   std::vector<Polynomial> results(pairs.size(), one());
-  parallel_for(pairs.size(), work >= worth_a_thread,
+  parallel_for(pairs.size(), work >= worth_a_thread && !is_work_counted(),
                [&](std::size_t i) { results[i] = pairs[i].first * pairs[i].second; });
   return results;
 }
 
 Polynomial Polynomial::pow(unsigned long exponent) const {
   if (exponent == 1 || is_one()) return *this;
+  spend_work(work_of(*this, *this) * static_cast<double>(size() > 1 ? exponent : 1));
   auto result = std::make_shared<Data>(data_->generators);
   require(fmpz_mpoly_pow_ui(result->poly, data_->poly, exponent, result->ring));
   return Polynomial(std::move(result));
@@ -185,10 +197,12 @@ Polynomial Polynomial::pow(unsigned long exponent) const {
 std::optional<Polynomial> Polynomial::divided_by(const Polynomial& divisor) const {
   if (divisor.is_one()) return *this;
   if (size() == 1 && divisor.size() > 1) return std::nullopt;
+  spend_work(work_of(*this, divisor));
   return in_common_ring(*this, divisor, fmpz_mpoly_divides_monagan_pearce);
 }
 
 Polynomial Polynomial::gcd(const Polynomial& other) const {
+  spend_work(30 * (work_of(*this) + work_of(other)) + work_of(*this, other));
   const auto divisor = in_common_ring(*this, other, fmpz_mpoly_gcd);
   require(static_cast<int>(divisor.has_value()));
   return *divisor;
@@ -215,6 +229,7 @@ std::pair<cln::cl_I, Polynomial> Polynomial::split_content() && {
 std::vector<Factor> Polynomial::factors() const {
   if (is_number()) return {};
   if (fmpz_mpoly_total_degree_si(data_->poly, data_->ring) == 1) return {{*this, 1}};
+  spend_work(100 + 300 * work_of(*this) + work_of(*this, *this));
   fmpz_mpoly_factor_t found;
   fmpz_mpoly_factor_init(found, data_->ring);
   const int succeeded = fmpz_mpoly_factor(found, data_->poly, data_->ring);

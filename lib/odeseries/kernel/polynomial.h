@@ -25,7 +25,7 @@ class Polynomial {
 
   explicit Polynomial(const cln::cl_I& constant);
   explicit Polynomial(const Generator& generator);
-  /// The generators must be sorted, and the exponents of each term differ.
+  /// The generators must be sorted. Like terms are added up.
   Polynomial(std::vector<Generator> generators, const std::vector<std::pair<cln::cl_I, Exponents>>& terms);
   static const Polynomial& one();
 

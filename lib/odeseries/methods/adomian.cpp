@@ -15,22 +15,24 @@ Terms without_zeros(const Terms& terms) {
   });
 }
 
+Sampleds without_zeros(Sampleds u) { return u; }
+
 }  // namespace
 
 /// For L u + R u + N u = g:  u_0 = (start values) + L^-1 g,  u_{n+1} = -L^-1 (R u_n + A_n).
-void adomian(const Problem& problem, Steps& u) {
-  Collector source(problem, &SplitEquation::source);
-  Collector remainder(problem, &SplitEquation::remainder);
-  Collector polynomials(problem, &SplitEquation::nonlinear);
+constinit const Recursion adomian([](const auto& problem, auto& u) {
+  auto source = problem.collector(&SplitEquation::source);
+  auto remainder = problem.collector(&SplitEquation::remainder);
+  auto polynomials = problem.collector(&SplitEquation::nonlinear);
 
-  const Terms usual = problem.solution_of(source.at(problem.zero()));
+  const auto usual = problem.solution_of(source.at(problem.zero()));
   const auto next = [&] { return -problem.invert(remainder.next(u.last()) + polynomials.next(u.last())); };
   if (!is_modified(problem.options())) {
     for (u.add(usual); !u.complete();) u.add(next());
     return;
   }
-  const std::vector<Terms> parts = parts_of_first_component(problem, usual);
+  const auto parts = parts_of_first_component(problem, usual);
   for (u.add(parts[0]); !u.complete();) u.add(without_zeros(parts[u.size()] + next()));
-}
+});
 
 }  // namespace odeseries

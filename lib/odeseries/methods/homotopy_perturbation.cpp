@@ -7,13 +7,13 @@ namespace odeseries {
 ///   p^1:  L v_1 = f_0 - L u_0
 ///   p^n:  L v_n = f_{n-1}
 /// where f_n is the coefficient of p^n in f(v).
-void homotopy_perturbation(const Problem& problem, Steps& v) {
-  Collector f(problem, &SplitEquation::forcing);
-  const Terms guess_image = problem.guess_image();
+constinit const Recursion homotopy_perturbation([](const auto& problem, auto& v) {
+  auto f = problem.collector(&SplitEquation::forcing);
+  const auto guess_image = problem.guess_image();
 
   v.add(problem.solution_of(guess_image));
   if (!v.complete()) v.add(problem.invert(f.next(v.last()) - guess_image));
   while (!v.complete()) v.add(problem.invert(f.next(v.last())));
-}
+});
 
 }  // namespace odeseries

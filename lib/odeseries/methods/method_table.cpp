@@ -19,35 +19,35 @@ const std::vector<MethodRow>& method_table() {
   constexpr const char* as_taylor = "gives the solution's own power series, so each of its terms is final.";
   static const std::vector<MethodRow> rows{
       {Method::adm, "adm", "ADM", "Adomian decomposition", Method::adm,
-       "starts from the start values and the source.", with_sources | modified | transform, adomian},
+       "starts from the start values and the source.", with_sources | modified | transform, &adomian},
       {Method::picard, "picard", "Picard", "Picard iteration", Method::picard,
-       "has higher terms that are provisional.", with_guess, picard, nullptr, Gives::iterates},
+       "has higher terms that are provisional.", with_guess, &picard, nullptr, Gives::iterates},
       {Method::hpm, "hpm", "HPM", "Homotopy perturbation", Method::hpm,
        "has ADM's components if there is no source and no guess.", with_guess | transform,
-       homotopy_perturbation},
-      {Method::taylor, "taylor", "Taylor", "Taylor series", Method::taylor, as_taylor, in_powers, taylor,
+       &homotopy_perturbation},
+      {Method::taylor, "taylor", "Taylor", "Taylor series", Method::taylor, as_taylor, in_powers, &taylor,
        nullptr, Gives::components, taylor_objection},
       {Method::vim, "vim", "VIM", "Variational iteration", Method::vim, "has Picard's iterates.", with_guess,
-       variational_iteration, nullptr, Gives::iterates},
+       &variational_iteration, nullptr, Gives::iterates},
       {Method::ham, "ham", "HAM", "Homotopy analysis", Method::ham,
        "has HPM's components at hbar = -1, and otherwise changes the earlier powers at each order.",
-       with_guess | hbar | transform, homotopy_analysis},
+       with_guess | hbar | transform, &homotopy_analysis},
       {Method::lindstedt, "lindstedt", "Lindstedt", "The Lindstedt-Poincare method", Method::lindstedt, "",
        small, nullptr, lindstedt, Gives::components, lindstedt_objection},
       {Method::dtm, "dtm", "DTM", "The differential transform method", Method::taylor, as_taylor, in_powers,
-       taylor, nullptr, Gives::components, taylor_objection},
+       &taylor, nullptr, Gives::components, taylor_objection},
       {Method::rpsm, "rpsm", "RPSM", "The residual power series method", Method::taylor, as_taylor, in_powers,
-       taylor, nullptr, Gives::components, taylor_objection},
+       &taylor, nullptr, Gives::components, taylor_objection},
       {Method::ladm, "ladm", "LADM", "Laplace-Adomian decomposition", Method::adm,
        "has ADM's components, as the transform only inverts the same linear part.",
-       with_sources | modified | transform, adomian, nullptr, Gives::components, transform_objection},
+       with_sources | modified | transform, &adomian, nullptr, Gives::components, transform_objection},
       {Method::djm, "djm", "DJM", "The method of Daftardar-Gejji and Jafari", Method::djm,
        "has ADM's first two components, and its sums are Picard's iterates from the first.",
-       with_sources | transform, daftardar_jafari, nullptr, Gives::differences},
+       with_sources | transform, &daftardar_jafari, nullptr, Gives::differences},
       {Method::oham, "oham", "OHAM", "The optimal homotopy asymptotic method", Method::oham,
        "has ADM's components if C1 = -1 and the other constants are 0, and otherwise changes the earlier "
        "powers at each order.",
-       with_guess | controls, optimal_homotopy}};
+       with_guess | controls, &optimal_homotopy}};
   return rows;
 }
 

@@ -8,8 +8,7 @@
 
 namespace odeseries {
 
-class Problem;
-class Steps;
+struct Recursion;
 struct Oscillation;
 
 struct MethodRow {
@@ -37,7 +36,7 @@ struct MethodRow {
   const char* theory;
   unsigned options;
   /// A method has one of the two: it gives a series in the time, or one in a small parameter.
-  void (*recursion)(const Problem&, Steps&);
+  const Recursion* recursion;
   Oscillation (*expansion)(const Model&, const GiNaC::symbol& small, const SeriesOptions&) = nullptr;
   /// What a step puts into the equations, and what it gives.
   enum class Gives {

@@ -1,6 +1,6 @@
 #include "odeseries/base/limits.h"
-#include "odeseries/methods/recursions.h"
 #include "odeseries/methods/method_table.h"
+#include "odeseries/methods/recursions.h"
 
 namespace odeseries {
 namespace {
@@ -22,18 +22,22 @@ Terms long_enough(const Problem& problem, Terms usual) {
   return usual;
 }
 
+template <class AnyProblem, class Functions>
+std::vector<Functions> in_two_parts(const AnyProblem& problem, const Functions& usual) {
+  std::vector<Functions> parts(problem.options().order + 2, problem.zero());
+  parts[0] = problem.functions_of_time(problem.options().modified, usual);
+  parts[1] = usual - parts[0];
+  return parts;
+}
+
 }  // namespace
 
 /// See Wazwaz, "A reliable modification of Adomian decomposition method", and for the Taylor terms Wazwaz and
 /// El-Sayed, "A new modification of the Adomian decomposition method for linear and nonlinear operators".
 std::vector<Terms> parts_of_first_component(const Problem& problem, const Terms& usual) {
   const SeriesOptions& options = problem.options();
+  if (!options.spread_source) return in_two_parts(problem, usual);
   std::vector<Terms> parts(options.order + 2, problem.zero());
-  if (!options.spread_source) {
-    parts[0] = problem.functions_of_time(options.modified, usual);
-    parts[1] = usual - parts[0];
-    return parts;
-  }
   const Terms series = long_enough(problem, usual);
   for (std::size_t i = 0; i < series.size(); ++i) {
     const std::vector<Term::Entry>& entries = series[i].entries();
@@ -42,6 +46,18 @@ std::vector<Terms> parts_of_first_component(const Problem& problem, const Terms&
                                        : Term({}, series[i].precision());
   }
   return parts;
+}
+
+std::vector<Sampleds> parts_of_first_component(const SampledProblem& problem, const Sampleds& usual) {
+  if (!problem.options().spread_source) return in_two_parts(problem, usual);
+  const Problem& exact = problem.exact();
+  const Terms expanded = exact.solution_of(exact.collector(&SplitEquation::source).at(exact.zero()));
+  return mapped<Sampleds>(parts_of_first_component(exact, expanded), [&](const Terms& part) {
+    GiNaC::exmap functions;
+    for (std::size_t i = 0; i < part.size(); ++i)
+      functions[exact.model().equations()[i].unknown] = to_ex(part[i], elapsed_time(exact.model()));
+    return problem.functions_of_time(functions, usual);
+  });
 }
 
 }  // namespace odeseries

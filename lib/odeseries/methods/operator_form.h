@@ -7,6 +7,8 @@
 
 namespace odeseries {
 
+class Problem;
+
 /// The distinct nonlinearities of a problem, each without its factor, as papers give each a family of
 /// polynomials.
 struct NonlinearTerms {

@@ -31,23 +31,23 @@ std::vector<ex> controls_of(const Model& model, const SeriesOptions& options) {
 /// So u_m = chi_m u_{m-1} + the sum of C_k L^-1 R_{m-k}, where R_n is the coefficient of p^n in the last
 /// bracket. Without a guess, L u_0 is the source. See Marinca and Herisanu, "The Optimal Homotopy Asymptotic
 /// Method".
-void optimal_homotopy(const Problem& problem, Steps& u) {
-  Collector f(problem, &SplitEquation::forcing);
+constinit const Recursion optimal_homotopy([](const auto& problem, auto& u) {
+  auto f = problem.collector(&SplitEquation::forcing);
   const std::vector<ex> controls = controls_of(problem.model(), problem.options());
-  Terms image = Collector(problem, &SplitEquation::source).at(problem.zero());
-  const Terms guessed = problem.guess_image();
+  auto image = problem.collector(&SplitEquation::source).at(problem.zero());
+  const auto guessed = problem.guess_image();
   for (std::size_t i = 0; i < image.size(); ++i) {
     if (problem.options().guesses.contains(problem.model().equations()[i].unknown)) image[i] = guessed[i];
   }
   u.add(problem.solution_of(image));
-  std::vector<Terms> corrections;
+  std::vector<decltype(image)> corrections;
   while (!u.complete()) {
     corrections.push_back(problem.invert(problem.apply(u.last()) - f.next(u.last())));
-    Terms next = u.size() == 1 ? problem.zero() : u.last();
+    auto next = u.size() == 1 ? problem.zero() : u.last();
     for (std::size_t k = 1; k <= u.size(); ++k)
       next = next + to_coefficient(controls[k - 1]) * corrections[u.size() - k];
     u.add(next);
   }
-}
+});
 
 }  // namespace odeseries

@@ -3,12 +3,12 @@
 namespace odeseries {
 
 /// For L u = f(u):  u_{n+1} = (start values) + L^-1 f(u_n).
-void picard(const Problem& problem, Steps& iterates) {
-  Collector f(problem, &SplitEquation::forcing);
+constinit const Recursion picard([](const auto& problem, auto& iterates) {
+  auto f = problem.collector(&SplitEquation::forcing);
 
   iterates.watch_iterates();
   iterates.add(problem.initial_approximation());
   while (!iterates.complete()) iterates.add(problem.solution_of(f.at(iterates.last())));
-}
+});
 
 }  // namespace odeseries

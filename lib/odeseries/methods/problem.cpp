@@ -42,25 +42,13 @@ Term over_time(const Term& numerator) {
 
 }  // namespace
 
-Terms operator+(const Terms& a, const Terms& b) {
-  expect(a.size() == b.size(), "systems that are added have the same unknowns");
-  return for_each_unknown(a.size(), [&](std::size_t i) { return a[i] + b[i]; });
-}
-
-Terms operator-(const Terms& a, const Terms& b) { return a + -b; }
-
-Terms operator*(const Coefficient& factor, const Terms& terms) {
-  return for_each_unknown(terms.size(), [&](std::size_t i) { return factor * terms[i]; });
-}
-
 Problem::Problem(Model model, SeriesOptions options, Rounding rounding)
     : posed_(std::move(model)),
       model_(integral_form(posed_)),
       options_(std::move(options)),
       closed_form_(is_in_closed_form(model_, options_)),
       fractional_powers_(traits(model_).fractional_powers()),
-      // Resonance is found by exact equality of rates.
-      rounding_(closed_form_ ? std::nullopt : rounding) {
+      rounding_(rounding) {
   require_meaningful(model_, options_);
   equations_ = split_equations(model_, options_);
   GiNaC::exvector forcings;
@@ -157,10 +145,24 @@ Problem Problem::named(Namer& namer, const GiNaC::exvector& forcings) const {
   return result;
 }
 
+Problem Problem::tapered() const {
+  Problem result = *this;
+  if (has_pole() || !traits(model_).ordinary()) return result;
+  int lowest_order = limits::derivative_order;
+  for (const Equation& equation : model_.equations())
+    lowest_order = std::min(lowest_order, to_int(equation.order));
+  int highest_read = 0;
+  for (const Access& access : accesses_) highest_read = std::max(highest_read, access.order);
+  result.taper_ = std::max(0, lowest_order - highest_read);
+  return result;
+}
+
 Term Problem::as_step(std::size_t unknown, int n, const Term& term) const {
+  if (is_tapered() && n >= whole_steps)
+    return term.truncated(working_degree_ - taper_ * (options_.order - n));
   return namer_ != nullptr ? namer_->unknown(model_.equations()[unknown].unknown, n, term)
          : space_form_     ? space_form_->reduced(term)
-                           : term;
+                           : rounded_constant(term, n > 0 ? rounding_ : Rounding());
 }
 
 Terms Problem::apply(const Terms& u) const {
@@ -175,12 +177,7 @@ Terms Problem::solution_of(const Terms& f) const {
 
 /// A term that was cut is taken as it stands, as no coefficient would be known otherwise.
 Terms Problem::fitted(const Terms& u, bool homogeneous) const {
-  Terms result = for_each_unknown(u.size(), [&](std::size_t i) {
-    std::vector<Term::Entry> entries = u[i].entries();
-    for (Term::Entry& entry : entries) entry.coefficient = rounded_constant(entry.coefficient, rounding_);
-    return Term(std::move(entries), std::nullopt);
-  });
-  return fit_->fitted(std::move(result), homogeneous, namer_);
+  return fit_->fitted(mapped<Term>(u, &Term::as_exact), homogeneous, namer_);
 }
 
 Terms Problem::weighted(const Terms& f) const {
@@ -270,6 +267,8 @@ Tape Problem::tape_of(ex SplitEquation::*part) const {
   for (const Access& access : accesses_) inputs.push_back(access.expression);
   return {outputs, inputs, static_cast<std::size_t>(std::max(0, options_.order) + (has_pole() ? 1 : 0))};
 }
+
+Collector Problem::collector(ex SplitEquation::*part) const { return {*this, part}; }
 
 TermArithmetic Problem::arithmetic() const {
   TermArithmetic arithmetic(closed_form() ? std::nullopt : std::optional(integrand_degree_),

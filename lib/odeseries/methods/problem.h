@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <vector>
 
 #include "odeseries/algebra/arithmetic.h"
@@ -13,10 +14,32 @@
 
 namespace odeseries {
 
-Terms operator+(const Terms& a, const Terms& b);
-Terms operator-(const Terms& a, const Terms& b);
-Terms operator*(const Coefficient& factor, const Terms& terms);
-inline Terms operator-(const Terms& terms) { return Coefficient(-1) * terms; }
+// A system is treated as one equation, whichever way its functions are held.
+template <class Function>
+concept Scalable = requires(const Function& u, const Coefficient& factor) {
+  { factor*(u + u) } -> std::same_as<Function>;
+};
+
+template <Scalable Function>
+std::vector<Function> operator+(std::vector<Function> a, const std::vector<Function>& b) {
+  expect(a.size() == b.size(), "systems that are added have the same unknowns");
+  for (std::size_t i = 0; i < a.size(); ++i) a[i] = a[i] + b[i];
+  return a;
+}
+template <Scalable Function>
+std::vector<Function> operator*(const Coefficient& factor, const std::vector<Function>& u) {
+  return mapped<Function>(u, [&](const Function& own) { return factor * own; });
+}
+template <Scalable Function>
+std::vector<Function> operator-(const std::vector<Function>& u) {
+  return Coefficient(-1) * u;
+}
+template <Scalable Function>
+std::vector<Function> operator-(const std::vector<Function>& a, const std::vector<Function>& b) {
+  return a + -b;
+}
+
+class Collector;
 
 /// What a right side sees of the term `u` through `access`.
 Term read_through(const Access& access, const Term& u, Namer* namer = nullptr);
@@ -34,8 +57,14 @@ class Problem {
   /// The same problem with its values named as they arise. `forcings` must equal those of equations(), and
   /// may be arranged in any way. The namer must outlive it.
   Problem named(Namer& namer, const GiNaC::exvector& forcings) const;
+  /// The same problem for Picard's iteration under a degree, where each iterate past the first `whole_steps`
+  /// is
+  /// known only as far as the last one needs it.
+  Problem tapered() const;
+  static constexpr int whole_steps = 3;
+  bool is_tapered() const { return cln::plusp(taper_); }
   Namer* namer() const { return namer_; }
-  /// `term` as step n of an unknown, with its coefficients named if there is a namer.
+  /// `term` as step n of an unknown, with its coefficients named if there is a namer, or else rounded.
   Term as_step(std::size_t unknown, int n, const Term& term) const;
 
   /// In integral form, where its fractional derivatives are defined by that.
@@ -65,6 +94,10 @@ class Problem {
   bool is_first_order_autonomous() const;
 
   Terms apply(const Terms& u) const;
+  /// The same, where the recursion has made it `known`. In balls, L would widen what its inverse has widened.
+  Terms apply(const Terms& u, const Terms& known) const {
+    return rounding_ && closed_form_ ? known : apply(u);
+  }
   /// The u with L u = f whose start values are zero, or that meets the conditions without their constant
   /// terms.
   Terms invert(const Terms& f) const;
@@ -89,6 +122,7 @@ class Problem {
   /// A tape of one part of every equation. Its inputs are the variable and then accesses(). Of a quotient by
   /// the time it gives the numerator.
   Tape tape_of(ex SplitEquation::*part) const;
+  Collector collector(ex SplitEquation::*part) const;
   TermArithmetic arithmetic() const;
   CoefficientArithmetic coefficient_arithmetic() const { return {{rounding_, namer_}}; }
   Term read(const Access& access, const Term& u) const { return read_through(access, u, namer_); }
@@ -137,6 +171,8 @@ class Problem {
   Rational degree_;
   Rational working_degree_;
   Rational integrand_degree_;
+  /// By how much less each step need be known than the next.
+  Rational taper_ = 0;
 };
 
 /// Puts u = u_0 + u_1 p + ... into one part of the equations, and collects the powers of p in turn.

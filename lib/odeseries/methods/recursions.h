@@ -5,6 +5,7 @@
 
 #include "odeseries/methods/preparation/growth.h"
 #include "odeseries/methods/problem.h"
+#include "odeseries/methods/sampled/sampled_problem.h"
 
 namespace odeseries {
 
@@ -32,17 +33,32 @@ class Steps {
   std::vector<Terms> steps_;
 };
 
-void adomian(const Problem& problem, Steps& u);
-void picard(const Problem& problem, Steps& iterates);
-void homotopy_perturbation(const Problem& problem, Steps& v);
-void taylor(const Problem& problem, Steps& terms);
+/// A method's recursion, written once for terms and for functions on a mesh.
+struct Recursion {
+  using InTerms = void (*)(const Problem&, Steps&);
+
+  template <class Generic>
+  constexpr explicit Recursion(Generic recursion) : in_terms(recursion), sampled(recursion) {}
+  /// For a method whose components are powers, which are never cut.
+  constexpr explicit Recursion(InTerms recursion) : in_terms(recursion) {}
+
+  InTerms in_terms;
+  void (*sampled)(const SampledProblem&, SampledSteps&) = nullptr;
+};
+
+extern const Recursion adomian;
+extern const Recursion picard;
+extern const Recursion homotopy_perturbation;
+extern const Recursion taylor;
+extern const Recursion variational_iteration;
+extern const Recursion homotopy_analysis;
+extern const Recursion daftardar_jafari;
+extern const Recursion optimal_homotopy;
 std::string taylor_objection(const Model& model);
-void variational_iteration(const Problem& problem, Steps& iterates);
-void homotopy_analysis(const Problem& problem, Steps& u);
-void daftardar_jafari(const Problem& problem, Steps& u);
-void optimal_homotopy(const Problem& problem, Steps& u);
+
 /// What modified ADM makes of the usual first component: a part for each component.
 std::vector<Terms> parts_of_first_component(const Problem& problem, const Terms& usual);
+std::vector<Sampleds> parts_of_first_component(const SampledProblem& problem, const Sampleds& usual);
 
 /// Fills `steps` by a faster route and returns true, where one provably gives the method's own components.
 bool take_shortcut(const Problem& problem, Steps& steps);

@@ -21,6 +21,7 @@ bool can_be_zero(const Coefficient& divisor) {
 std::vector<Coefficient> divisors_in(const Solution& solution) {
   std::set<Coefficient, CoefficientLess> found;
   const auto gather = [&](const Coefficient& value) {
+    if (value.is_constant()) return;
     for (const Factor& factor : value.denominator()) found.emplace(factor.base);
   };
   bool only_powers = true;

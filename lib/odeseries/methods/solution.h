@@ -12,10 +12,14 @@
 namespace odeseries {
 
 class Namer;
+class Problem;
 class SpaceForm;
 
 /// The model's parameters, with any that a guess or hbar brings in.
 std::vector<GiNaC::symbol> parameters_of(const Model& model, const SeriesOptions& options);
+
+/// Whether each coefficient is a constant.
+bool is_in_numbers(const Model& model, const SeriesOptions& options);
 
 /// An exponent below which no power of this weight, or of a greater one, can lie. A weight takes each
 /// symbolic order as 1, though it may be less.
@@ -98,13 +102,18 @@ SeriesOptions as_solved(const Model& model, const SeriesOptions& options);
 /// resources are kept.
 SeriesOptions own_series_options(const Model& model, SeriesOptions options, const Rational& degree);
 
-/// The same series in names. See Problem::named.
-Solution solve(const Problem& problem, const std::shared_ptr<Namer>& namer, const GiNaC::exvector& forcings);
+/// With a namer, the series is in names. See Problem::named.
+Solution solve(const Problem& problem, const std::shared_ptr<Namer>& namer = nullptr,
+               const GiNaC::exvector& forcings = {});
+/// Of a constant in generated code: well past those of a long double.
+constexpr int literal_digits = 40;
 /// For generated code: with a name for every value, so that the code follows the method's own recurrence.
 Solution solve_for_code(const Model& model, const SeriesOptions& options);
 
-/// For numbers good to `digits`: the irrational constants are rounded, as long as two precisions then give
-/// the same coefficients.
-Solution solve_for_values(const Model& model, const SeriesOptions& options, int digits = 17);
+/// For decimals. Under with_rising_precision, a series without symbols runs in balls that start with
+/// `digits`.
+Solution solve_for_values(const Model& model, const SeriesOptions& options, int digits);
+/// The same, or none if some term would have to be cut.
+std::optional<Solution> solve_without_cut(const Model& model, const SeriesOptions& options, int digits);
 
 }  // namespace odeseries

@@ -1,6 +1,7 @@
 // From a model to its Solution.
 #include <algorithm>
 
+#include "odeseries/algebra/constants/enclosure.h"
 #include "odeseries/base/error.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/base/ordered_work.h"
@@ -29,13 +30,16 @@ std::vector<Terms> run(const Problem& problem) {
   require_fit(method.method, problem.model());
   const ThreadAllowance allowance(problem.options().threads);
   Steps steps(problem);
-  const std::string advice = problem.options().diagonal             ? "leave out --linear diagonal"
-                             : problem.options().exact_sources      ? "leave out --exact-sources"
-                             : !problem.options().operators.empty() ? "leave out --linear"
-                             : problem.closed_form()                ? "expand it with --degree"
-                                                                    : "";
+  std::string advice = problem.options().diagonal             ? "leave out --linear diagonal"
+                       : problem.options().exact_sources      ? "leave out --exact-sources"
+                       : !problem.options().operators.empty() ? "leave out --linear"
+                       : problem.closed_form()                ? "expand it with --degree"
+                                                              : "";
+  if (!advice.empty() && !traits(problem.model()).space)
+    advice += ", or ask eval for numbers with --degree none";
   try {
-    if (!problem.options().shortcuts || !take_shortcut(problem, steps)) method.recursion(problem, steps);
+    if (!problem.options().shortcuts || !take_shortcut(problem, steps))
+      method.recursion->in_terms(problem, steps);
   } catch (const TermError& error) {
     throw SeriesError(
         "the term " + plain(to_formula(error.term(), variables_of(problem.model()))) + " " + error.what(),
@@ -48,6 +52,32 @@ std::vector<Terms> run(const Problem& problem) {
   return std::move(steps).release();
 }
 
+/// What has a closed form for three steps has one for all: by then each function has met a term that is not
+/// constant.
+std::vector<Terms> first_steps(const Model& model, SeriesOptions options) {
+  options.order = std::min(options.order, 3);
+  options.progress = nullptr;
+  return run(Problem(model, options));
+}
+
+/// Integration by parts widens the balls of a closed form by some bits at every order. A third of the order
+/// shows how many, in a small part of the time.
+long foreseen_loss(const Model& model, SeriesOptions options, long bits) {
+  constexpr int least_order = 18;
+  constexpr double growth = 3.6;
+  if (options.order < least_order || substitutes_sums(options.method)) return 0;
+  options.order /= 3;
+  options.progress = nullptr;
+  double loss = 0;
+  for (const Term& term : Terms(solve(model, options, bits).steps.back())) {
+    const WorkingPrecision precision(bits);
+    Ball size;
+    for (const Term::Entry& entry : term.entries()) size = size + enclose(entry.coefficient).abs();
+    if (term.bits()) loss = std::max(loss, static_cast<double>(bits) + (size.radius() / size.upper()).log2());
+  }
+  return std::lround(growth * loss);
+}
+
 /// If one step is cut, all are, so that the components still add up to the sum that is shown.
 Term::Precision cut_alike(std::vector<Terms>& steps, const Problem& problem) {
   if (problem.meets_conditions()) return std::nullopt;
@@ -56,7 +86,8 @@ Term::Precision cut_alike(std::vector<Terms>& steps, const Problem& problem) {
   for (const Terms& step : steps) {
     for (const Term& term : step) {
       needed = needed || !term.is_exact() || (problem.options().degree && term.degree() > weight);
-      weight = cln::min(weight, term.precision().value_or(weight));
+      if (!problem.is_tapered() || &step == &steps.back())
+        weight = cln::min(weight, term.precision().value_or(weight));
     }
   }
   if (!needed) return std::nullopt;
@@ -87,6 +118,11 @@ std::vector<GiNaC::symbol> parameters_of(const Model& model, const SeriesOptions
   for (const ex& variable : variables_of(model))
     std::erase_if(parameters, [&](const ex& symbol) { return symbol.is_equal(variable); });
   return parameters;
+}
+
+bool is_in_numbers(const Model& model, const SeriesOptions& options) {
+  return parameters_of(model, options).empty() && !traits(model).space &&
+         unspecified_functions(model).empty();
 }
 
 bool settles_powers(const Model& model) {
@@ -122,13 +158,8 @@ SeriesOptions with_expansion(const Model& model, SeriesOptions options) {
 
 SeriesOptions as_solved(const Model& model, const SeriesOptions& options) {
   if (!may_expand(model, options)) return options;
-  // What has a closed form for three steps has one for all: by then each function has met a term that is not
-  // constant.
-  SeriesOptions trial = options;
-  trial.order = std::min(options.order, 3);
-  trial.progress = nullptr;
   try {
-    run(Problem(model, trial));
+    first_steps(model, options);
     return options;
   } catch (const SeriesError&) {
     return with_expansion(model, options);
@@ -165,16 +196,41 @@ Solution solve(const Model& model, const SeriesOptions& options, const Rounding&
 }
 
 Solution solve(const Problem& problem, const std::shared_ptr<Namer>& namer, const GiNaC::exvector& forcings) {
-  Solution solution{std::make_shared<const Problem>(problem), run(problem.named(*namer, forcings)),
-                    std::nullopt, parameters_of(problem.model(), problem.options()), namer};
+  Solution solution{std::make_shared<const Problem>(problem),
+                    namer ? run(problem.named(*namer, forcings)) : run(problem), std::nullopt,
+                    parameters_of(problem.model(), problem.options()), namer};
   solution.cut_at = cut_alike(solution.steps, problem);
   return solution;
+}
+
+Solution solve_for_values(const Model& model, const SeriesOptions& options, int digits) {
+  constexpr long word = 64;
+  Rounding bits = is_in_numbers(model, options) ? Attempt::bits(digits) : std::nullopt;
+  if (bits && is_in_closed_form(model, options))
+    bits =
+        std::max(*bits, (bits_for(digits) + foreseen_loss(model, options, *bits) + word - 1) / word * word);
+  return solve(model, options, bits);
+}
+
+std::optional<Solution> solve_without_cut(const Model& model, const SeriesOptions& options, int digits) {
+  const auto is_whole = [](const Terms& step) { return std::ranges::all_of(step, &Term::is_exact); };
+  try {
+    if (!std::ranges::all_of(first_steps(model, options), is_whole)) return std::nullopt;
+    Solution solution = solve_for_values(model, options, digits);
+    return solution.cut_at || solution.options().degree ? std::nullopt : std::optional(std::move(solution));
+  } catch (const SeriesError&) {
+    return std::nullopt;
+  } catch (const LimitError&) {
+    if (!substitutes_sums(options.method)) throw;
+    return std::nullopt;
+  }
 }
 
 /// Without symbols every coefficient is a number, which is more accurate than any recurrence for it.
 Solution solve_for_code(const Model& model, const SeriesOptions& options) {
   // A PDE's terms are factored, which serves better than the recurrence of their derivatives.
-  if (parameters_of(model, options).empty() || traits(model).space) return solve_for_values(model, options);
+  if (parameters_of(model, options).empty() || traits(model).space)
+    return solve_for_values(model, options, literal_digits);
   const Problem problem(model, as_solved(model, options));
   GiNaC::exvector forcings;
   for (const SplitEquation& equation : problem.equations()) forcings.push_back(equation.forcing);

@@ -87,7 +87,10 @@ void Steps::add(Terms terms) {
   const std::size_t before =
       std::exchange(named_bytes_, problem_.namer() != nullptr ? problem_.namer()->bytes() : 0);
   watch_.record(bytes_of(terms) + named_bytes_ - before);
-  if (iterate_watch_) iterate_watch_->record(std::ranges::max(terms, {}, &Term::bytes).bytes());
+  if (iterate_watch_) {
+    const Term& largest = *std::ranges::max_element(terms, {}, &Term::bytes);
+    iterate_watch_->record(largest.bytes(), named_bytes_ > before ? largest.entries().size() : 0);
+  }
   if (problem_.meets_conditions() && substitutes_sums(options_.method) && options_.degree && !steps_.empty())
     require_expanded_iterate_in_reach(bytes_of(steps_.back()), bytes_of(terms),
                                       options_.order - static_cast<int>(steps_.size()));

@@ -52,33 +52,8 @@ void sort_out_powers(const Problem& problem, Steps& terms) {
   }
 }
 
-}  // namespace
-
-/// The series runs in powers of the time, or of t^alpha for the one order of a fractional model.
-std::string taylor_objection(const Model& model) {
-  const Traits& kind = traits(model);
-  const std::string t = model.variable().get_name();
-  if (!settles_powers(model))
-    return "needs each power to follow from lower ones, and in these equations it does not";
-  if (!kind.fractional)
-    return kind.fractional_powers() ? "needs whole powers of " + t + ", and this solution has others" : "";
-  const ex& order = model.equations()[0].order;
-  const bool one_scale = std::ranges::all_of(model.equations(), [&](const Equation& equation) {
-    return equation.order.is_equal(order) &&
-           std::all_of(equation.start_values.begin() + 1, equation.start_values.end(),
-                       [](const ex& value) { return value.is_zero(); });
-  });
-  if (one_scale && kind.autonomous && !kind.integrals &&
-      std::ranges::all_of(accesses_of(model),
-                          [](const Access& access) { return access.any_order().is_zero(); }))
-    return "";
-  return "needs a series in " + t +
-         "^alpha alone: one order for all equations, no integral or lower derivative, no explicit " + t +
-         " and no start derivative other than 0";
-}
-
 /// Coefficient n of f needs the coefficients of u up to n + m - 1, and L u = f then gives number n + m.
-void taylor(const Problem& problem, Steps& terms) {
+void taylor_terms(const Problem& problem, Steps& terms) {
   const Coefficient step =
       traits(problem.model()).fractional ? to_coefficient(problem.model().equations()[0].order) : 1;
   if (traits(problem.model()).integrals) return sort_out_powers(problem, terms);
@@ -103,6 +78,33 @@ void taylor(const Problem& problem, Steps& terms) {
           problem.as_step(i, static_cast<int>(series[i].size()),
                           problem.equations()[i].linear->invert(monomial(slopes[i], step * n))));
   }
+}
+
+}  // namespace
+
+constinit const Recursion taylor(Recursion::InTerms{taylor_terms});
+
+/// The series runs in powers of the time, or of t^alpha for the one order of a fractional model.
+std::string taylor_objection(const Model& model) {
+  const Traits& kind = traits(model);
+  const std::string t = model.variable().get_name();
+  if (!settles_powers(model))
+    return "needs each power to follow from lower ones, and in these equations it does not";
+  if (!kind.fractional)
+    return kind.fractional_powers() ? "needs whole powers of " + t + ", and this solution has others" : "";
+  const ex& order = model.equations()[0].order;
+  const bool one_scale = std::ranges::all_of(model.equations(), [&](const Equation& equation) {
+    return equation.order.is_equal(order) &&
+           std::all_of(equation.start_values.begin() + 1, equation.start_values.end(),
+                       [](const ex& value) { return value.is_zero(); });
+  });
+  if (one_scale && kind.autonomous && !kind.integrals &&
+      std::ranges::all_of(accesses_of(model),
+                          [](const Access& access) { return access.any_order().is_zero(); }))
+    return "";
+  return "needs a series in " + t +
+         "^alpha alone: one order for all equations, no integral or lower derivative, no explicit " + t +
+         " and no start derivative other than 0";
 }
 
 }  // namespace odeseries

@@ -15,6 +15,15 @@ struct Builtin {
   enum class Family { other, exponential, logarithm, root, circular, hyperbolic, gamma };
   enum class Symmetry { none, odd, even };
   enum class Domain { real, positive, unit_interval, from_one };
+  struct InFloats {
+    InFloats() = default;
+    template <class Generic>
+    InFloats(Generic function) : narrow(function), wide(function) {}  // NOLINT(google-explicit-constructor)
+
+    double (*narrow)(double) = nullptr;
+    long double (*wide)(long double) = nullptr;
+  };
+
   const char* name;
   /// Throws std::domain_error at a pole.
   ex (*at)(const ex&);
@@ -27,7 +36,7 @@ struct Builtin {
 
   const char* latex = nullptr;
   const char* c = nullptr;
-  double (*in_doubles)(double) = nullptr;
+  InFloats in_floats{};
   /// The same in other functions, for the proof that a value is zero.
   ex (*in_others)(const ex&) = nullptr;
   /// A model may use the name for something of its own, as it could in a release that lacked the function.

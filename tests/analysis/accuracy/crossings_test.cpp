@@ -89,6 +89,18 @@ TEST_CASE("a touch is marked as uncertain, and a near miss is none") {
   CHECK(here.json(command + "y=1+1e-40")["reference"].empty());
 }
 
+TEST_CASE("a fractional series is searched from just after its start, near it and far from it") {
+  const Workspace here;
+  // The sum is 1 - 2 sqrt(t/pi).
+  const std::string command =
+      "odeseries crossings -e 'D^(1/2) y = -y; y(0) = 1' --order 1 --until 1 --where ";
+  for (const auto& [value, time] : {std::pair("1/2", M_PI / 16), {"0.99999", M_PI / 4e10}}) {
+    const nlohmann::json times = here.json(command + "y=" + value)["series"];
+    REQUIRE(times.size() == 1);
+    CHECK(times[0].get<double>() / time == doctest::Approx(1).epsilon(1e-14));
+  }
+}
+
 TEST_CASE("a condition on a function that an integral defines is refused") {
   const Outcome outcome = Workspace().run(
       "odeseries crossings -e \"x' = y; y(t) = 1 + integral(x(s), s, 0, t); x(0) = 0\" --where y=2 --until "

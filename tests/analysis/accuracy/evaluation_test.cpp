@@ -89,8 +89,11 @@ TEST_CASE("the rounding of irrational constants does not reach a series' digits"
         .json("odeseries eval --order 2 --at 1 -e \"" + model + '"')["unknowns"]["y"]["series"][0]
         .get<double>();
   };
-  const Solution flat = solve_for_values(read_model("y' = cosh(y)^2 - sinh(y)^2; y(0) = 200"), {.order = 2});
-  CHECK(QuotientEvaluator({flat.sum(0)}, 17)(1)->to_double() == 201);
+  CHECK(with_rising_precision([] {
+          const Solution flat =
+              solve_for_values(read_model("y' = cosh(y)^2 - sinh(y)^2; y(0) = 200"), {.order = 2}, 17);
+          return QuotientEvaluator({flat.sum(0)}, 17)(1)->to_double();
+        }) == 201);
   CHECK(series_at_1("y' = 1 - tanh(200 + y); y(0) = 0") / (2 * std::exp(-400.0)) ==
         doctest::Approx(1).epsilon(1e-13));
   CHECK(series_at_1("y' = exp(-exp(y)); y(0) = 25") == 25);

@@ -1,6 +1,7 @@
 #include <cmath>
 
-#include "odeseries/analysis/numerics/gauss_element.h"
+#include "odeseries/analysis/numerics/newton.h"
+#include "odeseries/kernel/gauss_element.h"
 #include "odeseries/kernel/interval.h"
 #include "support/algebra.h"
 

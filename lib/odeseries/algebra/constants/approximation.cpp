@@ -18,6 +18,7 @@ Real to_real(const cln::cl_R& value, int digits) {
 }
 
 Ball tightly_enclosed(const Coefficient& constant, int digits) {
+  if (constant.inexact() != nullptr) return constant.inexact()->ball();
   const long first = bits_for(digits + guard_digits);
   std::optional<Coefficient> normal;
   for (long bits = first;; bits *= 2) {
@@ -37,6 +38,7 @@ Ball tightly_enclosed(const Coefficient& constant, int digits) {
 Real approximate(const Coefficient& constant, int digits) {
   if (constant.is_number()) return to_real(constant.scale(), digits);
   const Ball value = tightly_enclosed(constant, std::max(digits, guard_digits));
+  if (constant.inexact() != nullptr && value.certain_digits() < digits) ask_for_more_digits();
   if (!value.is_finite())
     throw LimitError("a function cannot be evaluated at this size or precision", "use smaller values");
   if (value.certain_digits() == 0) fail_as_undecided(constant);

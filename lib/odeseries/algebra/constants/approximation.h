@@ -22,8 +22,8 @@ inline Rational to_rational(const ex& number) {
 inline Rational unit_at(int digits) { return cln::expt(Rational(10), -digits); }
 
 /// A constant with `digits` certain digits, however much its terms cancel; exactly 0 if it is proved to be.
-/// Where the limit on precision is reached, as at an apparent zero, it has fewer. Throws std::domain_error if
-/// it is not real.
+/// Where the limit on precision is reached, as at an apparent zero, it has fewer, and an Inexact has those
+/// that it has. Throws std::domain_error if it is not real.
 Ball tightly_enclosed(const Coefficient& constant, int digits);
 /// The same as a float. Throws LimitError unless all the digits are certain.
 Real approximate(const Coefficient& constant, int digits);

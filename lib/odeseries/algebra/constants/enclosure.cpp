@@ -69,12 +69,20 @@ Ball enclose(const Polynomial& polynomial, const SymbolValues& values) {
 }
 
 Ball enclose(const Coefficient& value, const SymbolValues& values) {
+  if (value.inexact() != nullptr) return value.inexact()->ball();
   Ball result(value.scale());
   if (value.is_number()) return result;
   result = result * enclose(value.numerator(), values);
   for (const auto& [base, exponent] : value.denominator())
     result = result / enclose(base, values).pow(Ball(cln::cl_I(exponent)));
   return result;
+}
+
+ex as_located(const Ball& ball, const GiNaC::lst& polynomial) {
+  if (!ball.is_finite()) throw std::domain_error("is infinite");
+  if (ball.is_zero()) return 0;
+  const auto exactly = [](const Ball& number) { return numeric(cln::rational(number.to_float())); };
+  return located_number(exactly(ball), exactly(Ball(ball.radius())), polynomial);
 }
 
 }  // namespace odeseries

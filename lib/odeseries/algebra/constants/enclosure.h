@@ -15,4 +15,7 @@ Ball enclose(const ex& e, const SymbolValues& values = {});
 Ball enclose(const Polynomial& polynomial, const SymbolValues& values = {});
 Ball enclose(const Coefficient& value, const SymbolValues& values = {});
 
+/// The other way: a finite ball as a located_number.
+ex as_located(const Ball& ball, const GiNaC::lst& polynomial = {});
+
 }  // namespace odeseries

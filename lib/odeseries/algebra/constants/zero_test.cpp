@@ -83,6 +83,7 @@ Zero test_with_symbols(const Polynomial& numerator, const std::vector<GiNaC::sym
 
 Zero zero_test(const Coefficient& value) {
   if (value.is_zero()) return Zero::proved;
+  if (value.inexact() != nullptr) return value.inexact()->ball().contains_zero() ? Zero::apparent : Zero::no;
   const Polynomial& numerator = value.numerator();
   if (std::ranges::all_of(numerator.generators(), &Generator::is_symbol)) return Zero::no;
   const std::vector<Generator> generators = numerator.used_generators();
@@ -107,6 +108,7 @@ bool decide_zero(const Coefficient& value) {
 
 void fail_as_undecided(const Coefficient& value) {
   constexpr std::size_t longest_shown = 120;
+  if (value.inexact() != nullptr) ask_for_more_digits();
   const std::string text = plain(coefficient_formula(value));
   throw LimitError(fmt::format("{} cannot be told from zero, nor proved to be zero",
                                text.size() <= longest_shown ? text : "a long expression"),

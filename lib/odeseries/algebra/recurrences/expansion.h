@@ -125,6 +125,10 @@ class Expansion {
   }
 
   Value divided(const Value& value, const Value& divisor, State& state) const {
+    if constexpr (requires { arithmetic_.series_quotient(value, divisor); }) {
+      if (std::optional<Value> quotient = arithmetic_.series_quotient(value, divisor))
+        return std::move(*quotient);
+    }
     if (!state.inverse) state.inverse = arithmetic_.inverse(divisor);
     return value * *state.inverse;
   }

@@ -1,6 +1,7 @@
 #include "odeseries/analysis/accuracy/crossing_search.h"
 
 #include <algorithm>
+#include "odeseries/algebra/constants/enclosure.h"
 #include "odeseries/analysis/accuracy/sign_pieces.h"
 #include "odeseries/analysis/flow/precisions.h"
 #include "odeseries/analysis/flow/stepped_solution.h"
@@ -16,7 +17,9 @@ std::optional<bool> holds_at_start(const Flow& flow, const Equality& condition) 
   GiNaC::exmap start{{flow.variable, flow.start_point}};
   for (const Flow::State& state : flow.states) start[state.expression] = state.start_value;
   try {
-    const Zero found = zero_test(to_coefficient(substituted(condition.left - condition.right, start)));
+    const ex gap = substituted(condition.left - condition.right, start);
+    if (!enclose(gap).contains_zero()) return false;
+    const Zero found = zero_test(to_coefficient(gap));
     return found == Zero::apparent ? std::nullopt : std::optional(found == Zero::proved);
   } catch (const std::domain_error&) {
     return std::nullopt;
@@ -36,7 +39,7 @@ bool is_invariant(const Flow& flow, const Equality& condition) {
   for (const Flow::State& state : flow.states)
     change +=
         gap.diff(ex_to<GiNaC::symbol>(as_symbols[state.expression])) * substituted(state.rate, as_symbols);
-  if (!is_cheap_to_expand(change)) return false;
+  if (contains(gap, is_located_number) || !is_cheap_to_expand(change)) return false;
   const Coefficient rate = to_coefficient(change);
   const Coefficient own = to_coefficient(gap);
   return vanishes(rate) || (!own.is_zero() && rate.numerator().divided_by(own.numerator()));

@@ -2,6 +2,7 @@
 
 #include "odeseries/algebra/arithmetic.h"
 #include "odeseries/algebra/calculus.h"
+#include "odeseries/algebra/constants/enclosure.h"
 #include "odeseries/analysis/boundary/boundary_crossings.h"
 #include "odeseries/analysis/boundary/start_errors.h"
 #include "odeseries/analysis/flow/radius.h"
@@ -39,6 +40,38 @@ ex in_terms_of_states(const ex& side, const Flow& flow) {
   return substituted(side, tops);
 }
 
+/// A coefficient that is a ball stays one.
+ex as_function(const Term& term, const ex& elapsed) {
+  constexpr int least_digits = 40;
+  GiNaC::exvector parts;
+  for (const auto& [basis, coefficient] : term.entries()) {
+    const Inexact* own = coefficient.inexact();
+    if (own != nullptr && own->ball().certain_digits() < least_digits) ask_for_more_digits();
+    parts.push_back((own != nullptr ? as_located(own->ball()) : to_ex(coefficient)) *
+                    to_ex(Term(1, basis), elapsed));
+  }
+  return GiNaC::add(parts);
+}
+
+/// Fractional powers have no Taylor series at the start itself, and only short steps near it. So the search
+/// begins a little later, and past the stretches on which a ball shows that the sides differ.
+ex first_time_to_search(const Model& model, const ex& gap, const Coefficient& until) {
+  constexpr int stretches = 52;
+  const WorkingPrecision precision(bits_for(40));
+  ex elapsed = (to_ex(until) - model.start_point()) * numeric(unit_at(16));
+  try {
+    for (int k = 0; k < stretches; ++k, elapsed *= 2) {
+      const Ball times =
+          Ball::hull(enclose(model.start_point() + elapsed), enclose(model.start_point() + 2 * elapsed));
+      if (enclose(gap, {{model.variable(), times}}).contains_zero()) break;
+    }
+  } catch (const std::domain_error&) {
+    // The search itself says where the condition ends.
+    return model.start_point() + elapsed;
+  }
+  return model.start_point() + elapsed;
+}
+
 CrossingList on_series(const Solution& solution, const ex& left, const ex& right, const Coefficient& until) {
   const Model& model = solution.model();
   const Approximant sums = approximant_of(solution);
@@ -48,7 +81,7 @@ CrossingList on_series(const Solution& solution, const ex& left, const ex& right
     const Equation& equation = model.equations()[i];
     for (int order = 0; order <= (is_integer(equation.order) ? to_int(equation.order) : 0); ++order) {
       values[derivative(equation.unknown, order)] =
-          to_ex(differentiate(sums.unknowns[i].above, order), elapsed_time(solution.model()));
+          as_function(differentiate(sums.unknowns[i].above, order), elapsed_time(model));
     }
     unknowns.push_back(values[equation.unknown]);
   }
@@ -61,10 +94,10 @@ CrossingList on_series(const Solution& solution, const ex& left, const ex& right
         "a condition may hold the unknowns and their derivatives up to the order of their equations");
   }
 
-  // Fractional powers have no Taylor series at the start itself.
-  const ex offset =
-      traits(model).fractional_powers() ? (to_ex(until) - model.start_point()) * numeric(unit_at(16)) : 0;
-  return search_crossings({model.variable(), model.start_point() + offset}, condition, unknowns, until);
+  const ex first = traits(model).fractional_powers()
+                       ? first_time_to_search(model, condition.left - condition.right, until)
+                       : model.start_point();
+  return search_crossings({model.variable(), first}, condition, unknowns, until);
 }
 
 }  // namespace

@@ -1,25 +1,24 @@
 #include "odeseries/analysis/accuracy/evaluation.h"
 
+#include <array>
+
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/analysis/flow/radius.h"
 #include "odeseries/analysis/flow/stepper.h"
 #include "odeseries/analysis/space/field.h"
+#include "odeseries/analysis/uncut/uncut_series.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/model/traits.h"
 
 namespace odeseries {
 namespace {
 
-Column values_at(const Quotient& quotient, const std::vector<Coefficient>& elapsed, int digits) {
-  const QuotientEvaluator evaluator(quotient, digits);
-  Column column;
-  for (const Coefficient& time : elapsed) column.push_back(evaluator(time));
-  return column;
-}
-
 std::vector<Column> residuals_of(const Model& model, const Approximant& approximant,
-                                 const std::vector<Coefficient>& elapsed, int digits) {
+                                 const std::vector<Coefficient>& elapsed, const Grid& grid) {
+  const int digits = 2 * grid.fine_digits();
   const WorkingPrecision precision(bits_for(digits + 20));
+  const bool has_balls = std::ranges::any_of(
+      approximant.unknowns, [](const Quotient& one) { return one.above.bits().has_value(); });
   GiNaC::exvector inputs{model.variable()};
   std::vector<Column> leaves{
       values_at({Term(to_coefficient(model.start_point())) + monomial(1, 1)}, elapsed, digits)};
@@ -28,7 +27,7 @@ std::vector<Column> residuals_of(const Model& model, const Approximant& approxim
     const Coefficient scale = to_coefficient(access.time_scale);
     inputs.push_back(access.expression);
     leaves.push_back(
-        values_at({rescale_time(read.above, scale), rescale_time(read.below, scale)}, elapsed, digits));
+        values_at({rescale_time(read.above, scale), rescale_time(read.below, scale)}, elapsed, digits, 1));
   }
   std::vector<Column> residuals;
   for (const Equation& equation : model.equations()) {
@@ -42,10 +41,16 @@ std::vector<Column> residuals_of(const Model& model, const Approximant& approxim
       if (values.size() == leaves.size()) right[row] = right_side(values)[0];
       if (right[row] && right[row]->upper().log2() > limits::binary_exponent) right[row].reset();
     }
-    residuals.push_back(distance(
+    const Column left =
         values_at(highest_derivative(model, residuals.size(), approximant.unknowns[residuals.size()]),
-                  elapsed, digits),
-        right));
+                  elapsed, digits, 1);
+    const Column& own = residuals.emplace_back(distance(left, right));
+    for (std::size_t row = 0; has_balls && row < own.size(); ++row) {
+      if (own[row] && own[row]->certain_digits() < grid.digits &&
+          std::min(left[row]->certain_digits(), right[row]->certain_digits()) < digits &&
+          own[row]->radius().log2() > -static_cast<double>(bits_for(digits)))
+        ask_for_more_digits();
+    }
   }
   return residuals;
 }
@@ -85,23 +90,53 @@ TrustBound trust_bound(const Flow& flow, const Approximant& approximant, const R
   return {stepper.time().to_double(), false};
 }
 
-bool components_grow(const Approximant& approximant, const std::vector<Coefficient>& elapsed) {
+bool components_grow(const Model& model, const Approximant& approximant,
+                     const std::vector<Coefficient>& elapsed) {
   constexpr std::size_t samples = 20;
   constexpr double rounding = 1e-10;  // Of sizes with 12 digits, so that equal ones count.
+  const UncutSeries* uncut = approximant.uncut.get();
+  if (uncut != nullptr ? uncut->order() < 2 : approximant.last_components.empty()) return false;
   std::vector<Coefficient> some{elapsed.back()};
   for (std::size_t k = 0; k < elapsed.size(); k += 1 + elapsed.size() / samples) some.push_back(elapsed[k]);
-  std::vector<double> sizes;
-  for (const Terms& component : approximant.last_components) {
-    double& size = sizes.emplace_back();
-    for (const Term& term : component) {
-      for (const std::optional<Ball>& value : values_at({term}, some, 12))
-        size = std::max(size, value ? std::abs(value->to_double()) : 0);
+  std::array<double, 2> sizes{};
+  for (int k = 0; k < 2; ++k) {
+    for (std::size_t i = 0; i < model.equations().size(); ++i) {
+      for (const std::optional<Ball>& value : uncut != nullptr
+                                                  ? uncut->component(uncut->order() - 1 + k, i, 0, some)
+                                                  : values_at({approximant.last_components[k][i]}, some, 12))
+        sizes.at(k) =
+            std::max(sizes.at(k), value && !value->contains_zero() ? std::abs(value->to_double()) : 0);
     }
   }
-  return !sizes.empty() && sizes[0] > 0 && sizes[1] >= sizes[0] * (1 - rounding);
+  return sizes[0] > 0 && sizes[1] >= sizes[0] * (1 - rounding);
+}
+
+Evaluation::Result uncut_result(const Model& model, const Approximant& approximant, const Grid& grid,
+                                const std::vector<Coefficient>& elapsed, const Reference& reference) {
+  const UncutSeries& series = *approximant.uncut;
+  Evaluation::Result result{approximant, {}, std::nullopt};
+  for (const auto& [i, order] : grid.quantities) {
+    Evaluation::Columns columns{series.approximation(series.order(), i, order, elapsed), {}, {}, {}};
+    if (!reference.empty()) columns.error = distance(columns.value, reference[result.quantities.size()]);
+    if (!grid.only_curves && !traits(model).integrals) columns.residual = series.residual(i, elapsed);
+    if (series.order() > 0 && (!reference.start || reference.empty()))
+      columns.change = distance(columns.value, series.approximation(series.order() - 1, i, order, elapsed));
+    result.quantities.push_back(std::move(columns));
+  }
+  result.grows = components_grow(model, approximant, elapsed);
+  return result;
 }
 
 }  // namespace
+
+Magnitude Evaluation::Result::widest() const {
+  Magnitude found;
+  for (const Columns& columns : quantities) {
+    for (const std::optional<Ball>& value : columns.value)
+      found = std::max(found, value ? value->radius() : Magnitude());
+  }
+  return found;
+}
 
 std::size_t Evaluation::rows_a_time() const {
   std::size_t rows = 1;
@@ -166,13 +201,17 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
   };
   const bool with_residuals = !options.only_curves && !kind.integrals;
   for (const Approximant& approximant : approximants) {
+    if (approximant.uncut) {
+      evaluation.results.push_back(uncut_result(model, approximant, grid, elapsed, reference));
+      continue;
+    }
     Evaluation::Result result{
-        approximant, {}, std::nullopt, !kind.space && components_grow(approximant, elapsed)};
+        approximant, {}, std::nullopt, !kind.space && components_grow(model, approximant, elapsed)};
     // A fractional derivative of a quotient has no closed form.
     const bool has_derivatives =
         !kind.fractional || std::ranges::all_of(approximant.unknowns, &Term::is_constant, &Quotient::below);
     const std::vector<Column> residuals = with_residuals && !kind.space && has_derivatives
-                                              ? residuals_of(model, approximant, elapsed, 2 * digits)
+                                              ? residuals_of(model, approximant, elapsed, grid)
                                               : std::vector<Column>(model.equations().size());
     const bool error_tells_all =
         reference.start || reference.exact

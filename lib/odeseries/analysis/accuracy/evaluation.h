@@ -26,6 +26,9 @@ struct Evaluation {
         change;  ///< |value - the value one order lower|, given where the radius or the true solution is not
   };
   struct Result {
+    /// The largest radius of any value.
+    Magnitude widest() const;
+
     Approximant approximant;
     std::vector<Columns> quantities;
     std::optional<std::pair<TrustBound, TrustBound>> trusted;

@@ -4,7 +4,8 @@
 #include <functional>
 #include <memory>
 
-#include "odeseries/analysis/numerics/gauss_element.h"
+#include "odeseries/analysis/numerics/newton.h"
+#include "odeseries/kernel/gauss_element.h"
 
 namespace odeseries {
 

@@ -11,14 +11,19 @@ namespace {
 constexpr int start_digits = 25;
 
 /// A later solution must be clearly the nearer, as a diverging series is nearest to whichever is largest.
-std::size_t followed_by(const Approximant& approximant, const std::vector<BoundarySolution>& found) {
+std::size_t followed_by(const Approximant& approximant, std::size_t unknowns,
+                        const std::vector<BoundarySolution>& found) {
   constexpr int samples = 7;
   std::vector<double> distances(found.size());
-  for (std::size_t i = 0; found.size() > 1 && i < approximant.unknowns.size(); ++i) {
-    const QuotientEvaluator evaluator(approximant.unknowns[i], 6);
+  if (found.size() < 2) return 0;
+  std::vector<Coefficient> times;
+  for (int sample = 0; sample < samples; ++sample)
+    times.emplace_back(cln::rational(cln::cl_DF(found[0].extent())) * sample / samples);
+  for (std::size_t i = 0; i < unknowns; ++i) {
+    const Column values = approximant.values(i, 0, times, 6);
     for (int sample = 0; sample < samples; ++sample) {
-      const Rational time = cln::rational(cln::cl_DF(found[0].extent())) * sample / samples;
-      const std::optional<Ball> value = evaluator(time);
+      const Rational time = times[sample].scale();
+      const std::optional<Ball>& value = values[sample];
       for (std::size_t k = 0; value && k < found.size(); ++k) {
         const std::optional<Balls> states = found[k].states(Ball(time));
         distances[k] =
@@ -28,7 +33,7 @@ std::size_t followed_by(const Approximant& approximant, const std::vector<Bounda
     }
   }
   const auto nearest = std::ranges::min_element(distances);
-  return nearest != distances.end() && *nearest < distances[0] / 2 ? nearest - distances.begin() : 0;
+  return *nearest < distances[0] / 2 ? nearest - distances.begin() : 0;
 }
 
 }  // namespace
@@ -42,17 +47,18 @@ std::optional<Ball> StartErrors::error(const Row& row, std::size_t k) const {
 StartErrors start_errors(const Model& model, const BoundarySolutions& solutions,
                          const std::vector<Approximant>& approximants) {
   const WorkingPrecision precision(spline_bits);
-  StartErrors errors{missing_values(model),
-                     {},
-                     solutions.found.size(),
-                     approximants.empty() ? 0 : followed_by(approximants[0], solutions.found),
-                     {},
-                     {}};
+  StartErrors errors{
+      missing_values(model),
+      {},
+      solutions.found.size(),
+      approximants.empty() ? 0 : followed_by(approximants[0], model.equations().size(), solutions.found),
+      {},
+      {}};
   for (const Approximant& approximant : approximants) {
     errors.rows.push_back({approximant.key, approximant.label, {}});
     for (const PointValue& value : errors.missing)
-      errors.rows.back().values.push_back(QuotientEvaluator(
-          differentiated(approximant.unknowns[value.unknown], value.order), start_digits)(0));
+      errors.rows.back().values.push_back(
+          approximant.values(value.unknown, value.order, {0}, start_digits)[0]);
   }
   if (solutions.found.empty()) return errors;
   const BoundarySolution& chosen = solutions.found[errors.chosen];
@@ -96,15 +102,22 @@ std::pair<Model, SeriesOptions> SeriesFitter::with_values(SeriesOptions options)
   return {with_start_values(model_, values), options};
 }
 
-Approximant SeriesFitter::approximant(const SeriesOptions& options, int digits) {
+Approximant SeriesFitter::approximant(const SeriesOptions& options, int digits, bool uncut) {
   const auto [model, own] = with_values(options);
-  return approximant_of(solve_for_values(model, own, digits));
+  Approximant found = approximant_of(model, own, digits, uncut);
+  if (found.uncut && traits(model_).boundary && !traits(model).boundary)
+    throw InputError("the missing start values can be fitted only to terms that have a formula",
+                     "give --degree a number, or use --boundary each");
+  return found;
 }
 
 Coefficient SeriesFitter::natural_end() {
   require_values(model_);
   if (!traits(model_).half_line) return to_coefficient(right_end(model_));
-  const double extent = truth().found.empty() ? 5 : truth().found[0].extent();
+  constexpr int rough_digits = 6;
+  const BoundarySolutions rough =
+      truth_ || traits(model_).memory() ? truth() : solve_boundary_problem(model_, rough_digits);
+  const double extent = rough.found.empty() ? 5 : rough.found[0].extent();
   const Rational decade = cln::expt(Rational(10), static_cast<int>(std::floor(std::log10(extent))));
   int multiple = 20;
   for (const int round : {15, 10, 8, 6, 5, 4, 3, 2})

@@ -42,7 +42,7 @@ class SeriesFitter {
   /// The model itself, or the initial value problem with the fitted values, and the options for it. Throws
   /// InputError if no fit is found.
   std::pair<Model, SeriesOptions> with_values(SeriesOptions options);
-  Approximant approximant(const SeriesOptions& options, int digits = 17);
+  Approximant approximant(const SeriesOptions& options, int digits = 17, bool uncut = false);
   /// The right end; on the half line, a round number by which the solution has shown its shape.
   Coefficient natural_end();
 

@@ -46,9 +46,15 @@ Coefficient in_one_function(Coefficient value) {
   return value;
 }
 
+/// Then only a finite sum, or the general term of a linear equation, can be proved.
+bool has_caputo_derivative(const Model& model) {
+  return traits(model).fractional && model.derivative_kind() == api::Derivative::caputo;
+}
+
 /// In the powers of t^step, for the step that all its exponents are multiples of.
 Guess sum_in_time(const Model& model, const Term& series, int degree) {
   if (2 * series.degree() < degree) return to_ex(series, elapsed_time(model));
+  if (has_caputo_derivative(model)) return std::nullopt;
   const ex& order = model.equations()[0].order;
   const Coefficient step =
       is_integer(order) ? Coefficient(Rational(1) / traits(model).time_root) : to_coefficient(order);
@@ -84,25 +90,34 @@ Guess sum_of_components(const Solution& solution, std::size_t unknown) {
 
 class SumSearch {
  public:
-  SumSearch(const Model& model, SeriesOptions options, const GiNaC::symbol& index)
+  SumSearch(const Model& model, SeriesOptions options, const GiNaC::symbol& index, double budget)
       : model_(model),
         options_(std::move(options)),
+        budget_(budget),
         found_{std::vector<ClosedForm::Unknown>(model.equations().size()), index} {}
 
   ClosedForm run() && {
+    try {
+      search();
+    } catch (const OverBudget&) {
+      found_.was_cut_short = true;
+    }
+    return std::move(found_);
+  }
+
+ private:
+  void search() {
     if (!traits(model_).boundary) {
       Problem(model_, options_).gains() ? by_powers(model_) : by_components();
       if (!found_.is_complete()) by_changed_unknown();
-      return std::move(found_);
+      return;
     }
     if (const std::optional<Model> started = tried([&] { return with_simple_start(); })) by_powers(*started);
     if (!found_.is_complete() && !traits(model_).half_line && !traits(model_).memory())
       by_powers(with_start_values(model_, {}));
     if (!found_.is_complete() && !traits(model_).half_line) by_components();
-    return std::move(found_);
   }
 
- private:
   /// A sum in these families has small coefficients, so a series that grows fast is not followed far.
   static bool is_large(const Solution& solution) {
     constexpr std::size_t most_monomials = 1500;
@@ -113,10 +128,9 @@ class SumSearch {
     return count > most_monomials * solution.unknown_count();
   }
 
-  /// With Caputo's derivative, only a finite sum or the general term of a linear equation can be proved.
   bool is_hopeless(const Solution& solution, int degree) const {
     constexpr std::size_t few_terms = 4;
-    if (!traits(model_).fractional || model_.derivative_kind() != api::Derivative::caputo) return false;
+    if (!has_caputo_derivative(model_)) return false;
     return found_.unknowns[0].general_term ||
            (degree >= 7 && !NonlinearTerms(*solution.problem).shapes.empty() &&
             solution.sum(0).truncated(degree).entries().size() > few_terms);
@@ -152,7 +166,10 @@ class SumSearch {
   bool prove(const std::function<Guess(std::size_t)>& guess_of) {
     GiNaC::exmap sums;
     for (const Equation& equation : model_.equations()) {
+      // One guess must leave something for those after it.
+      const WorkBudget share(budget_ / 2);
       const Guess guess = tried([&] { return guess_of(sums.size()); });
+      found_.was_cut_short = found_.was_cut_short || share.has_refused();
       if (!guess) return false;
       sums[equation.unknown] = *guess;
     }
@@ -203,7 +220,7 @@ class SumSearch {
   void by_changed_unknown() {
     for (const ChangedUnknown& change : changes_of_unknown(model_)) {
       const auto in_old_unknown = [&](std::size_t /*unknown*/) -> Guess {
-        const Guess sum = SumSearch(change.model, options_, found_.index).run().unknowns[0].sum;
+        const Guess sum = SumSearch(change.model, options_, found_.index, budget_).run().unknowns[0].sum;
         return sum ? Guess(change.old.subs(change.model.equations()[0].unknown == *sum)) : std::nullopt;
       };
       try {
@@ -250,6 +267,7 @@ class SumSearch {
 
   const Model& model_;
   SeriesOptions options_;
+  double budget_;
   ClosedForm found_;
 };
 
@@ -263,21 +281,24 @@ std::vector<std::string> families_tried(const Model& model) {
   return names;
 }
 
-ClosedForm find_closed_form(const Model& model, const SeriesOptions& options) {
+ClosedForm find_closed_form(const Model& model, const SeriesOptions& options, double budget) {
   const SeriesOptions resources{.threads = options.threads, .max_memory = options.max_memory};
   std::string index = "n";
   const std::set<std::string> taken = names_in_use(model, resources);
   for (const char* other : {"k", "j", "m", "index"}) index = taken.contains(index) ? other : index;
   ClosedForm whole{std::vector<ClosedForm::Unknown>(model.equations().size()), named_symbol(index)};
   std::set<std::size_t> failed;
+  std::optional<WorkBudget> all(std::in_place, budget);
   for (const std::vector<std::size_t>& part : closed_subsystems(model)) {
     if (std::ranges::any_of(part, [&](std::size_t i) { return failed.contains(i); })) continue;
-    const ClosedForm found = SumSearch(subsystem(model, part), resources, whole.index).run();
+    const ClosedForm found = SumSearch(subsystem(model, part), resources, whole.index, budget).run();
+    whole.was_cut_short = whole.was_cut_short || found.was_cut_short || all->has_refused();
     for (std::size_t k = 0; k < part.size(); ++k) {
       if (!whole.unknowns[part[k]].sum) whole.unknowns[part[k]] = found.unknowns[k];
       if (!found.is_complete()) failed.insert(part[k]);
     }
   }
+  all.reset();
   if (!whole.is_empty()) whole.missed_sides = model.side_conditions();
   if (whole.is_complete() && !whole.missed_sides.empty()) {
     GiNaC::exmap sums;

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "odeseries/base/work_budget.h"
 #include "odeseries/kernel/ball.h"
 #include "odeseries/methods/solution.h"
 #include "odeseries/model/classes/conditions.h"
@@ -30,6 +31,8 @@ struct ClosedForm {
   GiNaC::symbol index;
   /// The side conditions of a PDE that the sums were not shown to meet.
   std::vector<Condition> missed_sides{};
+  /// Whether some part of the search was given up, as it took too much work.
+  bool was_cut_short = false;
 };
 
 /// The families that are tried for this model.
@@ -37,6 +40,7 @@ std::vector<std::string> families_tried(const Model& model);
 
 /// Guesses each sum from the exact coefficients, and proves it by substitution. Of `options`, only the
 /// resources are used. Throws InputError if the model has no series.
-ClosedForm find_closed_form(const Model& model, const SeriesOptions& options);
+ClosedForm find_closed_form(const Model& model, const SeriesOptions& options,
+                            double budget = WorkBudget::unasked);
 
 }  // namespace odeseries

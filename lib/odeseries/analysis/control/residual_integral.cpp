@@ -6,8 +6,8 @@
 
 #include "odeseries/algebra/integral_operator.h"
 #include "odeseries/algebra/removable.h"
-#include "odeseries/analysis/numerics/gauss_element.h"
 #include "odeseries/analysis/space/field.h"
+#include "odeseries/kernel/gauss_element.h"
 #include "odeseries/methods/problem.h"
 #include "odeseries/model/classes/conditions.h"
 #include "odeseries/model/classes/integrals.h"
@@ -114,6 +114,9 @@ ResidualIntegral::ResidualIntegral(const Problem& problem, const std::vector<Ter
 
   const auto readings = mapped<std::vector<std::pair<ex, Term>>>(
       functions, [&](const Terms& one) { return readings_of(problem, one); });
+  for (const Terms& one : functions)
+    has_balls_ =
+        has_balls_ || std::ranges::any_of(one, [](const Term& term) { return term.bits().has_value(); });
   const ex elapsed = named_symbol("_elapsed");
   GiNaC::exvector inputs{elapsed};
   GiNaC::exvector outputs;
@@ -222,6 +225,8 @@ double ResidualIntegral::operator()(const Balls& weights, double ceiling,
       // On the half line, a last panel with more than this share means that the residual does not decay.
       constexpr double decayed = 1e-6;
       if (to_infinity_ && (last - Ball(decayed) * total).sign() > 0) break;
+      constexpr int least_digits = 7;
+      if (has_balls_ && total.certain_digits() < least_digits) ask_for_more_digits();
       return total.contains_zero() ? 0 : total.to_double();
     }
     Piece& worst =

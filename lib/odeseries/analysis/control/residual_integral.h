@@ -13,6 +13,8 @@ struct ResidualDomain {
   std::optional<Coefficient> until{};
   /// For a PDE, the values of each space variable.
   std::vector<std::vector<Coefficient>> axes{};
+  /// Whether components that have no closed form are found as numbers.
+  bool uncut = false;
 };
 
 /// Where the integral ends, which may be infinity. Throws InputError if nothing says.
@@ -39,6 +41,9 @@ class ResidualIntegral {
   std::vector<double> samples(const Balls& weights, const Rule& rule) const;
 
   long bits() const { return bits_; }
+  /// What the coefficients of a series of this order should start with. Each order of a weighted sum can
+  /// cancel three.
+  static int digits_for(int order) { return 40 + 3 * order; }
 
  private:
   struct Node {
@@ -67,6 +72,7 @@ class ResidualIntegral {
   std::size_t equation_count_;
   long bits_;
   bool to_infinity_;
+  bool has_balls_ = false;
   /// Each equation at each place in turn.
   std::optional<TapeEvaluator<Ball>> residuals_;
   std::optional<Features> features_;

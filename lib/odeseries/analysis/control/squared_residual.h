@@ -2,6 +2,7 @@
 
 #include "odeseries/analysis/boundary/start_errors.h"
 #include "odeseries/analysis/control/residual_integral.h"
+#include "odeseries/analysis/control/residuals.h"
 
 namespace odeseries {
 
@@ -22,14 +23,10 @@ struct BestHbar {
 };
 
 /// The squared residual of HAM's or OHAM's approximations up to one order.
-///
-/// The deformation equation (1 - q) L[u - u_0] = H(q) N[u] holds q only in z = -H/(1 - q - H), which is q
-/// itself for H = -q. So each approximation is a weighted sum of the components at hbar = -1, and one series
-/// serves every H that all unknowns share.
 class SquaredResidual {
  public:
   /// Throws InputError if a symbol has no value.
-  SquaredResidual(const Model& model, const SeriesOptions& options, ResidualDomain domain);
+  SquaredResidual(const Model& model, const SeriesOptions& options, const ResidualDomain& domain);
 
   /// See ResidualIntegral.
   double operator()(int order, const Ball& hbar, double ceiling = HUGE_VAL) const;
@@ -38,19 +35,12 @@ class SquaredResidual {
   /// From there, all of OHAM's constants, or each unknown's hbar, are fitted together. That finds a local
   /// least value.
   BestHbar best_of_all(int order) const;
-  Approximant approximant(int order, const Rational& hbar) const;
+  const Residuals& residuals() const { return *residuals_; }
 
  private:
-  /// Calls `use` with an integral and the weights for it.
-  template <class Use>
-  auto with_integral(int order, const std::vector<Rational>& controls, bool by_unknown, Use use) const;
-  Terms sum_for(int order, const std::vector<Rational>& controls) const;
-
-  Model model_;
-  ResidualDomain domain_;
-  Solution base_;
-  /// Of the components, unless the equations have integrals.
-  std::optional<ResidualIntegral> of_components_;
+  Method method_;
+  std::size_t unknown_count_;
+  std::unique_ptr<Residuals> residuals_;
 };
 
 struct ResidualTable {
@@ -63,6 +53,8 @@ struct ResidualTable {
   std::optional<StartErrors> start;
   /// For a system, if it was asked for: with an hbar for each unknown.
   std::vector<BestHbar> best_of_all{};
+  /// If not 0, values as small as this may only be bounds.
+  double floor = 0;
 };
 
 ResidualTable residual_table(const Model& model, SeriesOptions options, const std::vector<int>& orders,

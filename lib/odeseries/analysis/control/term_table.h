@@ -1,10 +1,9 @@
 #pragma once
 
 #include <map>
-#include <vector>
+
 #include "odeseries/algebra/constants/approximation.h"
-#include "odeseries/algebra/term.h"
-#include "odeseries/analysis/summation/approximant.h"
+#include "odeseries/analysis/summation/basis_values.h"
 
 namespace odeseries {
 
@@ -12,27 +11,31 @@ namespace odeseries {
 class TermTable {
  public:
   void add(const Term& term, int digits) {
-    auto& own = terms_.emplace_back();
-    for (const auto& [basis, coefficient] : term.entries())
-      own.emplace_back(bases_.try_emplace(basis, bases_.size()).first->second,
-                       tightly_enclosed(coefficient, digits));
+    Row& own = terms_.emplace_back();
+    for (const auto& [basis, coefficient] : term.entries()) {
+      own.places.push_back(bases_.try_emplace(basis, bases_.size()).first->second);
+      own.coefficients.push_back(tightly_enclosed(coefficient, digits));
+    }
   }
 
   Balls at(const Ball& time) const {
     Balls functions(bases_.size());
-    for (const auto& [basis, place] : bases_)
-      functions[place] = times_basis(1, basis, enclose(basis.rate), enclose(basis.frequency), time);
+    BasisValues value_of(time);
+    for (const auto& [basis, place] : bases_) functions[place] = value_of(basis);
     Balls values;
-    for (const auto& term : terms_) {
-      Ball& total = values.emplace_back();
-      for (const auto& [place, coefficient] : term) total = total + coefficient * functions[place];
-    }
+    for (const Row& term : terms_)
+      values.push_back(Ball::sparse_dot(term.coefficients, functions, term.places));
     return values;
   }
 
  private:
+  struct Row {
+    std::vector<std::size_t> places;
+    Balls coefficients;
+  };
+
   std::map<Basis, std::size_t> bases_;
-  std::vector<std::vector<std::pair<std::size_t, Ball>>> terms_;
+  std::vector<Row> terms_;
 };
 
 }  // namespace odeseries

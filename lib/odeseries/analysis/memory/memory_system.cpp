@@ -2,7 +2,7 @@
 
 #include <cfloat>
 
-#include "odeseries/analysis/numerics/gauss_element.h"
+#include "odeseries/kernel/gauss_element.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/classes/conditions.h"
 #include "odeseries/model/classes/orders.h"

@@ -3,7 +3,8 @@
 #include <Eigen/Core>
 #include <vector>
 
-#include "odeseries/analysis/numerics/gauss_element.h"
+#include "odeseries/analysis/numerics/newton.h"
+#include "odeseries/kernel/gauss_element.h"
 
 namespace odeseries {
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "odeseries/algebra/substitution.h"
+#include "odeseries/analysis/summation/basis_values.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/methods/problem.h"
 
@@ -10,14 +11,12 @@ namespace odeseries {
 namespace {
 
 Balls term_values(const Term& term, const SymbolValues& place, const std::vector<Coefficient>& elapsed) {
-  const auto times = mapped<Ball>(elapsed, [](const Coefficient& time) { return enclose(time); });
+  auto times = mapped<BasisValues>(
+      elapsed, [&](const Coefficient& time) { return BasisValues(enclose(time), &place); });
   Balls values(times.size());
   for (const auto& [basis, coefficient] : term.entries()) {
     const Ball factor = enclose(coefficient, place);
-    const Ball rate = enclose(basis.rate, place);
-    const Ball frequency = enclose(basis.frequency, place);
-    for (std::size_t i = 0; i < times.size(); ++i)
-      values[i] = values[i] + times_basis(factor, basis, rate, frequency, times[i]);
+    for (std::size_t i = 0; i < times.size(); ++i) values[i] = values[i] + factor * times[i](basis);
   }
   return values;
 }

@@ -3,16 +3,24 @@
 #include <fmt/core.h>
 #include "odeseries/algebra/arithmetic.h"
 #include "odeseries/algebra/calculus.h"
+#include "odeseries/analysis/summation/basis_values.h"
+#include "odeseries/analysis/uncut/uncut_series.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/methods/operators/linear_operator.h"
 #include "odeseries/model/classes/orders.h"
 #include "odeseries/model/traits.h"
 
 namespace odeseries {
-std::string approximant_label(const Solution& solution) {
-  return fmt::format("{} {} {}", method_label(solution.method()),
-                     iterates(solution.method()) ? "iterate" : "order", solution.order());
+namespace {
+
+std::string label_of(const SeriesOptions& options) {
+  return fmt::format("{} {} {}", method_label(options.method), iterates(options.method) ? "iterate" : "order",
+                     options.order);
 }
+
+}  // namespace
+
+std::string approximant_label(const Solution& solution) { return label_of(solution.options()); }
 
 Approximant approximant_of(const Solution& solution) {
   require_formulas(solution.model());
@@ -42,6 +50,34 @@ Approximant approximant_of(const Solution& solution) {
   return approximant;
 }
 
+Approximant approximant_of(const Model& model, const SeriesOptions& options, int digits, bool uncut) {
+  // A residual is a difference, and this leaves it all its digits down to 1e-30.
+  const int working = digits + 30;
+  if (!uncut) return approximant_of(solve_for_values(model, options, working));
+  if (const std::optional<Solution> whole = solve_without_cut(model, options, working))
+    return approximant_of(*whole);
+  return {.key = method_key(options.method) + std::to_string(options.order),
+          .label = label_of(options),
+          .unknowns = {},
+          .previous = {},
+          .bound_by_radius = false,
+          .uncut = std::make_shared<const UncutSeries>(model, options)};
+}
+
+Column Approximant::values(std::size_t unknown, int order, const std::vector<Coefficient>& elapsed,
+                           int digits) const {
+  return uncut ? uncut->approximation(uncut->order(), unknown, order, elapsed)
+               : values_at(differentiated(unknowns[unknown], order), elapsed, digits);
+}
+
+Column values_at(const Quotient& quotient, const std::vector<Coefficient>& elapsed, int digits,
+                 int least_digits) {
+  const QuotientEvaluator evaluator(quotient, digits, least_digits);
+  Column column;
+  for (const Coefficient& time : elapsed) column.push_back(evaluator(time));
+  return column;
+}
+
 Approximant approximant_of(const Pade& pade, const Model& model) {
   require_values(model);
   Approximant approximant{fmt::format("pade{}_{}", pade.numerator_degree, pade.denominator_degree),
@@ -53,26 +89,17 @@ Approximant approximant_of(const Pade& pade, const Model& model) {
   return approximant;
 }
 
-Ball times_basis(const Ball& factor, const Basis& basis, const Ball& rate, const Ball& frequency,
-                 const Ball& t) {
-  Ball value = factor * t.pow(Ball(basis.power));
-  if (!rate.is_zero()) value = value * (rate * t).call(builtin_named("exp"));
-  return basis.wave == Wave::none ? value : value * (frequency * t).call(function_of(basis.wave));
-}
-
 Ball QuotientEvaluator::value_at_precision(const Term& term, const Coefficient& elapsed, int working) const {
   const WorkingPrecision precision(bits_for(working));
-  const Ball t = tightly_enclosed(elapsed, working);
+  const auto [coefficients, fresh] = balls_.try_emplace({&term, working});
+  if (fresh)
+    coefficients->second = mapped<Ball>(term.entries(), [&](const Term::Entry& entry) {
+      return tightly_enclosed(entry.coefficient, working);
+    });
+  BasisValues functions(tightly_enclosed(elapsed, working));
   Ball total;
-  for (const Term::Entry& entry : term.entries()) {
-    const Basis& basis = entry.basis;
-    const auto [place, fresh] = balls_.try_emplace({&entry, working});
-    if (fresh)
-      place->second = {tightly_enclosed(entry.coefficient, working), tightly_enclosed(basis.rate, working),
-                       tightly_enclosed(basis.frequency, working)};
-    const auto& [coefficient, rate, frequency] = place->second;
-    total = total + times_basis(coefficient, basis, rate, frequency, t);
-  }
+  for (std::size_t k = 0; k < term.entries().size(); ++k)
+    total = total + coefficients->second[k] * functions(term.entries()[k].basis);
   return total;
 }
 
@@ -85,7 +112,12 @@ Ball QuotientEvaluator::value_of(const Term& term, const Coefficient& elapsed) c
     if (value.certain_digits() >= digits_ || !value.is_finite() ||
         bits_for(working - first) > limits::constant_bits)
       return value;
-    if (working == 4 * first && value.contains_zero() &&
+    if (term.bits() && bits_for(working) >= *term.bits()) {
+      if (value.contains_zero() && value_at(term, elapsed).is_zero()) return {};
+      if (value.certain_digits() < least_digits_) ask_for_more_digits();
+      return value;
+    }
+    if (!term.bits() && working == 4 * first && value.contains_zero() &&
         vanishes(to_coefficient(to_ex(term, to_ex(elapsed)))))
       return {};
   }

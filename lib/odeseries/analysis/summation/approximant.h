@@ -1,5 +1,6 @@
 #pragma once
 
+#include <climits>
 #include <map>
 #include <optional>
 #include <string>
@@ -12,8 +13,13 @@ namespace odeseries {
 /// One value for each time; none where it does not exist.
 using Column = std::vector<std::optional<Ball>>;
 
-/// A formula for every unknown, all of whose symbols have values: a truncated series or a Pade approximant.
+class UncutSeries;
+
+/// A function for every unknown, all of whose symbols have values: a truncated series or a Pade approximant.
 struct Approximant {
+  /// Of a derivative of an unknown, at times since the start.
+  Column values(std::size_t unknown, int order, const std::vector<Coefficient>& elapsed, int digits) const;
+
   std::string key;    ///< "adm4", for a column of data
   std::string label;  ///< "ADM order 4"
   std::vector<Quotient> unknowns;
@@ -27,6 +33,8 @@ struct Approximant {
   std::optional<Ball> period{};
   /// The power of the time at which its terms or its integrands were cut.
   Term::Precision cut_at{};
+  /// For components that were found as numbers, this takes the place of all formulas.
+  std::shared_ptr<const UncutSeries> uncut{};
 };
 
 std::string approximant_label(const Solution& solution);
@@ -35,36 +43,38 @@ std::string approximant_label(const Solution& solution);
 Approximant approximant_of(const Solution& solution);
 Approximant approximant_of(const Pade& pade, const Model& model);
 
+/// For values good to `digits`. With `uncut`, no term is cut: those without a closed form are found as
+/// numbers.
+Approximant approximant_of(const Model& model, const SeriesOptions& options, int digits, bool uncut);
+
+Column values_at(const Quotient& quotient, const std::vector<Coefficient>& elapsed, int digits,
+                 int least_digits = INT_MAX);
+
 /// A fractional derivative is for a constant denominator only.
 Quotient differentiated(Quotient quotient, const ex& order);
 /// The left side of an unknown's equation.
 Quotient highest_derivative(const Model& model, std::size_t unknown, const Quotient& quotient);
 
-/// `factor` times the basis function at the time t, given its rate and frequency as balls.
-Ball times_basis(const Ball& factor, const Basis& basis, const Ball& rate, const Ball& frequency,
-                 const Ball& t);
-
-/// Evaluates a quotient, raising the precision where its terms cancel.
+/// Evaluates a quotient, raising the precision where its terms cancel, or asking for more if they are balls.
 class QuotientEvaluator {
  public:
-  QuotientEvaluator(Quotient quotient, int digits) : quotient_(std::move(quotient)), digits_(digits) {}
+  /// Balls need give only `least_digits`, if that is less.
+  QuotientEvaluator(Quotient quotient, int digits, int least_digits = INT_MAX)
+      : quotient_(std::move(quotient)), digits_(digits), least_digits_(std::min(digits, least_digits)) {}
 
   /// At a constant time since the start. None at a pole, or where a fractional power is not real. Only an
   /// apparent zero has fewer digits than were asked for.
   std::optional<Ball> operator()(const Coefficient& elapsed) const;
 
  private:
-  struct Entry {
-    Ball coefficient;
-    Ball rate;
-    Ball frequency;
-  };
   Ball value_at_precision(const Term& term, const Coefficient& elapsed, int working) const;
   Ball value_of(const Term& term, const Coefficient& elapsed) const;
 
   Quotient quotient_;
   int digits_;
-  mutable std::map<std::pair<const Term::Entry*, int>, Entry> balls_;
+  int least_digits_;
+  /// The coefficients of a term, by the digits that they have.
+  mutable std::map<std::pair<const Term*, int>, Balls> balls_;
 };
 
 }  // namespace odeseries

@@ -28,6 +28,7 @@ Term polynomial_term(const Row& coefficients, const Coefficient& divisor, const 
 void find_poles(PadeApproximant& approximant, const Row& below, const Coefficient& start,
                 const Coefficient& step) {
   constexpr int digits = 40;
+  if (std::ranges::any_of(below, &Coefficient::inexact)) return;
   if (std::ranges::all_of(below, &Coefficient::is_constant) && step.is_number() &&
       (start.is_constant() || below.size() == 1)) {
     approximant.real_poles.emplace();
@@ -114,7 +115,7 @@ Pade pade_approximants(const Model& model, int numerator_degree, int denominator
   const SeriesOptions own = own_series_options(
       model, options, Basis::of_power(step).weight * (numerator_degree + denominator_degree));
   const Solution solution =
-      digits ? solve_for_values(model, own, *digits + 2 * denominator_degree) : solve(model, own);
+      digits ? solve_for_values(model, own, *digits + 2 * denominator_degree + 30) : solve(model, own);
   Pade pade{numerator_degree, denominator_degree, {}, solution.parameters, step};
   for (std::size_t i = 0; i < solution.unknown_count(); ++i) {
     const Term sum = solution.sum(i);

@@ -40,7 +40,7 @@ struct Pade {
 Coefficient pade_step(const Model& model);
 
 /// The [L/M] approximant of each unknown's Taylor series. Of `options`, only the resources are used.
-/// With `digits`, it is only for numbers that good, and comes from solve_for_values.
+/// With `digits`, it is only for numbers that good, comes from solve_for_values, and may lack its poles.
 Pade pade_approximants(const Model& model, int numerator_degree, int denominator_degree,
                        const SeriesOptions& options, std::optional<int> digits = {});
 

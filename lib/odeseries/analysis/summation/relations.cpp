@@ -18,7 +18,7 @@ Row shortest_null_vector(std::vector<Row> rows) {
                                     [&](const Row& row) { return !decide_zero(row[rank]); });
     if (pivot == rows.end()) break;
     std::swap(rows[rank], *pivot);
-    const auto size = static_cast<double>(rows[rank].back().numerator().size());
+    const auto size = static_cast<double>(Term(rows[rank].back()).monomial_count());
     if (size * size * static_cast<double>(rows.size()) > most_monomial_pairs) {
       throw LimitError("this rational function is too large with so many symbols",
                        "lower the degrees, or give values with --set");
@@ -40,6 +40,7 @@ Row shortest_null_vector(std::vector<Row> rows) {
 }
 
 Coefficient content_of(const Row& parts) {
+  if (std::ranges::any_of(parts, &Coefficient::inexact)) return 1;
   const Coefficient multiplier = common_denominator(parts).multiplier;
   Polynomial common{cln::cl_I(0)};
   for (const Coefficient& part : parts) common = common.gcd(as_polynomial(part * multiplier));

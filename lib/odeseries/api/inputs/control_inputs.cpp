@@ -3,11 +3,11 @@
 
 #include "odeseries/api/inputs/inputs.h"
 #include "odeseries/api/services.h"
+#include "odeseries/base/names.h"
 #include "odeseries/emit/documents/problems/residual_documents.h"
 #include "odeseries/methods/method_table.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/read/option_text.h"
-#include "odeseries/base/names.h"
 
 namespace odeseries::api {
 
@@ -66,7 +66,7 @@ void Inputs::fit_controls(const std::vector<Method>& methods, SeriesOptions& sha
 
 ResidualDomain Inputs::residual_domain() {
   constexpr int intervals = 10;
-  return {until(), axes(intervals)};
+  return {until(), axes(intervals), options_.uncut};
 }
 
 std::vector<std::string> Inputs::notes() const {

@@ -49,6 +49,12 @@ void give_once(GiNaC::exmap& values, const ex& unknown, const ex& value, const s
     throw InputError(flag + " gives " + plain(unknown) + " two formulas", "keep the one that you mean");
 }
 
+void require_formulas_wanted(const Options& options) {
+  if (options.uncut)
+    throw InputError("--degree none gives numbers, and this command needs the terms as formulas",
+                     "use it with eval, plot or residual");
+}
+
 int sole_order(const Options& options) {
   if (options.orders.size() > 1) throw InputError("this command takes one order", "give --order one number");
   return options.orders.empty() ? SeriesOptions().order : options.orders[0];
@@ -64,6 +70,8 @@ Pade pade_of(const Model& model, const PadeDegrees& degrees, const SeriesOptions
 Inputs::Inputs(const Model& model, Options options)
     : model_(model), options_(std::move(options)), scope_(scope_of(model)), fitter_(model) {
   for (const int order : options_.orders) require_between("the order", order, 0, limits::order);
+  if (options_.uncut && options_.degree)
+    throw InputError("--degree is given both as a number and as none", "keep the one that you mean");
 }
 
 GiNaC::exvector Inputs::expressions(const Value& value, const std::string& flag) {
@@ -274,6 +282,7 @@ std::vector<Quantity> Inputs::quantities(const std::vector<std::string>& names) 
 }
 
 SeriesOptions Inputs::series_options() {
+  require_formulas_wanted(options_);
   const std::vector<Method> named = methods();
   if (named.size() > 1)
     throw InputError("this command takes one method",
@@ -285,7 +294,11 @@ SeriesOptions Inputs::series_options() {
 
 std::vector<SeriesOptions> Inputs::variants() {
   const std::vector<Method> named = methods();
-  if (named.size() == 1 && options_.orders.size() <= 1) return {series_options()};
+  if (named.size() == 1 && options_.orders.size() <= 1) {
+    SeriesOptions sole = shared_options(named, sole_order(options_));
+    sole.method = named[0];
+    return {sole};
+  }
   std::vector<SeriesOptions> all;
   for (const Method method : named) {
     for (const int order : options_.orders.empty() ? std::vector{sole_order(options_)} : options_.orders)
@@ -301,14 +314,15 @@ std::vector<Approximant> Inputs::approximants(const std::vector<PadeDegrees>& pa
   const std::vector<SeriesOptions> all = variants();
   for (const SeriesOptions& options : all) require_control_values(model_, options);
   if (!model_.side_conditions().empty())
-    warnings_ = side_warnings(model_, side_verdicts(solve(model_, all.back())));
+    std::ranges::copy(side_warnings(model_, side_verdicts(solve(model_, all.back()))),
+                      std::back_inserter(warnings_));
   const int wanted = std::max(digits.value_or(0), EvaluationOptions().digits);
   std::vector<Approximant> found;
   for (const SeriesOptions& options : all)
-    found.push_back(is_in_time(options.method) ? fitter_.approximant(options, wanted)
+    found.push_back(is_in_time(options.method) ? fitter_.approximant(options, wanted, options_.uncut)
                                                : approximant_of(oscillation(options.method, options.order)));
   if (const std::optional<int> degree =
-          traits(model_).fredholm ? as_solved(model_, all.back()).degree : std::nullopt)
+          traits(model_).fredholm && !options_.uncut ? as_solved(model_, all.back()).degree : std::nullopt)
     warnings_.push_back(fmt::format(
         "integrands are expanded to degree {}, so the errors are those of that expansion too", *degree));
   for (const PadeDegrees& degrees : pade) {

@@ -79,6 +79,8 @@ void require_control_values(const Model& model, const SeriesOptions& options);
 bool is_given(const Value& value);
 bool is_word(const Value& value, const std::string& word);
 bool has_equations(const Value& value);
+/// Throws InputError for --degree none.
+void require_formulas_wanted(const Options& options);
 /// Throws InputError if there are several.
 int sole_order(const Options& options);
 /// Throws InputError if the unknown already has another value.

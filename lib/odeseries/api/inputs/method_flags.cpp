@@ -17,7 +17,8 @@ void apply_method_flag(const std::string& flag, const std::string& text, Options
     for (const std::string& item : read_list(text))
       options.orders.push_back(read_whole_number(item, "--order", 0, limits::order));
   } else if (flag == "--degree") {
-    options.degree = read_whole_number(text, flag, 0, limits::order);
+    options.uncut = lower_case(trimmed(text)) == "none";
+    if (!options.uncut) options.degree = read_whole_number(text, flag, 0, limits::order);
   } else if (flag == "--linear") {
     const auto is_name = [](const std::string& given) { return given.empty() || is_identifier(given); };
     if (!options.linear.empty() && options.linear != text && (is_name(text) || is_name(options.linear)))

@@ -1,5 +1,6 @@
 // The inputs of a PDE, and an exact solution.
 #include "odeseries/algebra/conversion.h"
+#include "odeseries/analysis/accuracy/evaluation.h"
 #include "odeseries/analysis/closed_form/closed_form.h"
 #include "odeseries/api/inputs/inputs.h"
 #include "odeseries/api/services.h"
@@ -8,7 +9,6 @@
 #include "odeseries/model/classes/space.h"
 #include "odeseries/model/traits.h"
 #include "odeseries/read/option_text.h"
-#include "odeseries/analysis/accuracy/evaluation.h"
 
 namespace odeseries::api {
 namespace {
@@ -53,6 +53,10 @@ std::optional<ExactSolution> Inputs::exact() {
     require_values(model_);
     const ClosedForm form =
         find_closed_form(model_, {.threads = options_.threads, .max_memory = options_.max_memory});
+    if (!form.is_complete() && form.was_cut_short)
+      warnings_.emplace_back(
+          "the search for a closed form was given up; `closed-form` searches longer, and --exact takes what "
+          "it finds");
     if (!form.is_complete()) return std::nullopt;
     for (std::size_t i = 0; i < form.unknowns.size(); ++i)
       claimed[model_.equations()[i].unknown] = *form.unknowns[i].sum;

@@ -4,14 +4,15 @@
 
 #include "odeseries/algebra/arithmetic.h"
 #include "odeseries/algebra/calculus.h"
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/space_calculus.h"
 #include "odeseries/analysis/accuracy/cancellation.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/series_document.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/formula/tidy.h"
-#include "odeseries/model/traits.h"
 #include "odeseries/model/canonical.h"
+#include "odeseries/model/traits.h"
 
 namespace odeseries {
 namespace {
@@ -86,13 +87,27 @@ class TermsWriter {
     return form_.formulas[n * solution_.unknown_count() + unknown];
   }
 
+  /// A fraction near it, for an irrational constant or a long fraction.
+  static Coefficient as_literal(const Coefficient& value) {
+    constexpr double widest_exponent = 1e5;
+    if (!value.is_constant() || (value.is_number() && value.bytes() <= literal_digits / 2)) return value;
+    if (const auto decimal =
+            value.inexact() != nullptr ? as_short_decimal(*value.inexact(), literal_digits) : std::nullopt)
+      return *decimal;
+    const Ball ball = tightly_enclosed(value, literal_digits);
+    if (ball.is_zero()) return 0;
+    if (value.inexact() == nullptr && ball.certain_digits() < literal_digits) return value;
+    return std::abs(ball.upper().log2()) > widest_exponent
+               ? value
+               : cln::rational(approximate(value, literal_digits));
+  }
+
   Formula formula_of(const Term& term, Shortener& shortener) const {
-    constexpr int literal_digits = 40;
     if (const SpaceForm* space = solution_.space_form())
       return space->formula(term, elapsed_formula(model_), {});
     std::vector<Formula> parts;
     for (const auto& [basis, coefficient] : term.entries())
-      parts.push_back(with_factors(shortener.formula(rounded_constant(coefficient, literal_digits)),
+      parts.push_back(with_factors(shortener.formula(as_literal(coefficient)),
                                    basis_factors(basis, elapsed_formula(model_))));
     return Formula::sum(std::move(parts));
   }

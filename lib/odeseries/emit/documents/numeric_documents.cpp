@@ -210,6 +210,11 @@ std::vector<Text> cut_sentences(const Model& model, const Evaluation& evaluation
     if (const Term::Precision& cut = result.approximant.cut_at)
       sentences.push_back({result.approximant.label + " is cut after ", power_of_time(model, *cut),
                            ", and its uncut terms may give other values"});
+    if (result.approximant.uncut && !result.widest().is_zero())
+      sentences.push_back(
+          {result.approximant.label +
+               " was computed numerically, with no term cut, and its values are estimated to be within ",
+           Formula::number(bound_text(result.widest()))});
   }
   return sentences;
 }
@@ -225,6 +230,11 @@ std::vector<std::string> evaluation_warnings(const Model& model, const Evaluatio
   for (const Evaluation::Result& result : evaluation.results) {
     if (result.approximant.period && !evaluation.reference.period && &result == evaluation.results.data())
       warnings.emplace_back("the true solution does not come back to its start, so it has no period");
+    if (result.approximant.uncut &&
+        std::ranges::count(result.quantities[0].value, false, &std::optional<Ball>::has_value) > 0)
+      warnings.push_back(result.approximant.label +
+                         " has no value at some of these points: a component is not real or is singular, or "
+                         "could not be resolved");
     if (result.grows)
       warnings.push_back("the components grow: in " + result.approximant.label +
                          " the last is no smaller than the one before, so the series may diverge here");

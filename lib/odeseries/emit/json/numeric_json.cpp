@@ -46,10 +46,16 @@ Json evaluation_fields(const Model& model, const Evaluation& evaluation, int dig
   const auto degree_of = [](const Evaluation::Result& result) {
     return result.approximant.cut_at ? number(*result.approximant.cut_at) : Json();
   };
+  const auto estimate_of = [](const Evaluation::Result& result) {
+    return result.approximant.uncut && !result.widest().is_zero()
+               ? number(Ball(result.widest() * Magnitude(1.051)), 2)
+               : Json();
+  };
   Json others = Json::array();
   for (auto result = evaluation.results.begin() + 1; result != evaluation.results.end(); ++result) {
     others.push_back({{"approximant", result->approximant.key},
                       {"degree", degree_of(*result)},
+                      {"series_error", estimate_of(*result)},
                       {"within_tolerance", interval_of(*result)},
                       {"unknowns", columns_of(*result)}});
 
@@ -70,6 +76,7 @@ Json evaluation_fields(const Model& model, const Evaluation& evaluation, int dig
                                    : Json(evaluation.reference.evidence.proved ? "proved" : "estimated")},
       {"approximant", first.approximant.key},
       {"degree", degree_of(first)},
+      {"series_error", estimate_of(first)},
       {"within_tolerance", interval_of(first)},
       {"unknowns", columns_of(first)},
       {"others", others},

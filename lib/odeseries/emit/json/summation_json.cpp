@@ -25,6 +25,7 @@ void write_json(std::ostream& out, const Model& model, const ClosedForm& form) {
                                                                 10)}};
                                       })},
               {"families", families_tried(model)},
+              {"given_up", form.was_cut_short && !form.is_complete()},
               {"scope", sentences(scope_remarks(model, form))},
               {"notes", sentences(missed_side_remarks(model, form))}});
 }

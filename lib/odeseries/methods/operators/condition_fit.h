@@ -16,21 +16,6 @@ class ConditionFit {
   /// One term for each unknown.
   using Functions = std::vector<Term>;
 
-  /// Throws InputError if a condition is not linear, or if L has no inverse under the conditions.
-  ConditionFit(const Model& model, const std::vector<std::shared_ptr<const LinearOperator>>& operators);
-
-  /// The function with the L u of `u` that meets the conditions; with `homogeneous`, their constant terms are
-  /// left out. Throws InputError if there is none, as when a term of `u` grows towards infinity.
-  Functions fitted(Functions u, bool homogeneous, const Namer* namer) const;
-
-  /// The functions that the solutions of L u = 0 are made of, for one unknown.
-  std::set<Basis> null_bases(std::size_t unknown) const;
-  /// The symbols that were taken to be positive, to tell what decays.
-  const std::set<Coefficient, CoefficientLess>& assumed_positive() const { return assumed_positive_; }
-  /// What had to be divided by, where that holds symbols.
-  const std::vector<Coefficient>& divisors() const { return divisors_; }
-
- private:
   struct Reading {
     PointValue value;
     Coefficient weight;
@@ -42,6 +27,23 @@ class ConditionFit {
     std::vector<Reading> readings;
     Coefficient constant;
   };
+
+  /// Throws InputError if a condition is not linear, or if L has no inverse under the conditions.
+  ConditionFit(const Model& model, const std::vector<std::shared_ptr<const LinearOperator>>& operators);
+
+  /// The function with the L u of `u` that meets the conditions; with `homogeneous`, their constant terms are
+  /// left out. Throws InputError if there is none, as when a term of `u` grows towards infinity.
+  Functions fitted(Functions u, bool homogeneous, const Namer* namer) const;
+
+  const std::vector<LinearCondition>& conditions() const { return conditions_; }
+  /// The functions that the solutions of L u = 0 are made of, for one unknown.
+  std::set<Basis> null_bases(std::size_t unknown) const;
+  /// The symbols that were taken to be positive, to tell what decays.
+  const std::set<Coefficient, CoefficientLess>& assumed_positive() const { return assumed_positive_; }
+  /// What had to be divided by, where that holds symbols.
+  const std::vector<Coefficient>& divisors() const { return divisors_; }
+
+ private:
   /// For each condition, what keeps it from holding: a constant, and at infinity each term that does not
   /// decay.
   using Defects = std::vector<Term>;

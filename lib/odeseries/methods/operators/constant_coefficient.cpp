@@ -24,9 +24,13 @@ class ConstantCoefficient final : public LinearOperator {
   }
 
   Term apply(const Term& u) const override {
-    std::vector<Term> parts{differentiate(u, static_cast<int>(lower_.size()))};
-    for (std::size_t j = 0; j < lower_.size(); ++j)
-      parts.push_back(to_coefficient(lower_[j]) * differentiate(u, static_cast<int>(j)));
+    std::vector<Term> parts;
+    Term slope = u;
+    for (const ex& weight : lower_) {
+      parts.push_back(to_coefficient(weight) * slope);
+      slope = differentiate(slope);
+    }
+    parts.push_back(std::move(slope));
     return to_coefficient(leading_) * Term::sum(parts);
   }
 
@@ -38,7 +42,7 @@ class ConstantCoefficient final : public LinearOperator {
         return integrate(oscillation(-r, wave, w) * u);
       };
       u = frequency.is_zero()
-              ? oscillation(rate) * projected(Wave::cosine)
+              ? times_exponential(integrate(times_exponential(u, -rate)), rate)
               : frequency.inverse() * (oscillation(rate, Wave::sine, frequency) * projected(Wave::cosine) -
                                        oscillation(rate, Wave::cosine, frequency) * projected(Wave::sine));
     }

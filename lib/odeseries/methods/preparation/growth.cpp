@@ -48,15 +48,20 @@ IterateWatch::IterateWatch(std::vector<double> degrees, double effort)
   if (degrees_.back() > std::max<double>(limits::order, degrees_.front()) * 2) refuse();
 }
 
-void IterateWatch::record(std::size_t bytes) {
+void IterateWatch::record(std::size_t bytes, std::size_t named_coefficients) {
   constexpr double worth_extrapolating = 5000;
+  // Each product of two names costs some 40 microseconds, however short they are.
+  constexpr double most_names_to_square = 1600;
   sizes_.push_back(static_cast<double>(bytes) + 1);
   const std::size_t n = sizes_.size() - 1;
   const std::size_t last = degrees_.size() - 1;
   // A degree that only climbs by steps belongs to a linear model, whose iterates are never squared.
-  if (n < 1 || n >= last || sizes_[n] < worth_extrapolating || degrees_[last] < 1.4 * degrees_[last - 1] ||
-      degrees_[n] <= degrees_[n - 1])
+  if (n < 1 || n >= last || degrees_[last] < 1.4 * degrees_[last - 1] || degrees_[n] <= degrees_[n - 1] ||
+      sizes_[n] < worth_extrapolating)
     return;
+  if (static_cast<double>(named_coefficients) * (degrees_[last - 1] + 1) / (degrees_[n] + 1) >
+      most_names_to_square)
+    refuse();
   const double exponent =
       std::log(sizes_[n] / sizes_[n - 1]) / std::log((degrees_[n] + 1) / (degrees_[n - 1] + 1));
   const auto words = [&](std::size_t iterate) {

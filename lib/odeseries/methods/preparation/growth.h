@@ -24,7 +24,8 @@ class IterateWatch {
  public:
   /// `degrees` holds the foreseen degree of each iterate. `effort` is the most word operations allowed.
   IterateWatch(std::vector<double> degrees, double effort);
-  void record(std::size_t bytes);
+  /// Of the largest iterate. In a short style its coefficients are names, and its bytes say little.
+  void record(std::size_t bytes, std::size_t named_coefficients);
 
  private:
   [[noreturn]] void refuse() const;

@@ -7,10 +7,10 @@
 #include <algorithm>
 #include "odeseries/algebra/recurrences/modular_taylor.h"
 #include "odeseries/algebra/substitution.h"
+#include "odeseries/methods/method_table.h"
 #include "odeseries/methods/recursions.h"
 #include "odeseries/methods/shortcuts/autonomous_system.h"
 #include "odeseries/model/traits.h"
-#include "odeseries/methods/method_table.h"
 
 namespace odeseries {
 namespace {
@@ -124,7 +124,7 @@ bool by_marker(const Problem& problem, Steps& steps) {
   const AutonomousSystem system(problem.model(), right_sides);
   // The components of a model in numbers are polynomials in t, and count as having symbols for that.
   const std::size_t symbols = problem.model().parameters().size();
-  if (!is_worth_differentiating(system, symbols + 2) || (symbols == 0 && problem.is_rounded())) return false;
+  if (!is_worth_differentiating(system, symbols + 2)) return false;
   Terms first = problem.free_solution();
   if (adm) first = first + problem.invert(Collector(problem, &SplitEquation::source).at(first));
   const Ending ending = ending_of(problem, first, adm ? &SplitEquation::nonlinear : &SplitEquation::forcing);
@@ -165,7 +165,7 @@ bool by_marker(const Problem& problem, Steps& steps) {
 }  // namespace
 
 bool take_shortcut(const Problem& problem, Steps& steps) {
-  if (!is_regular(problem)) return false;
+  if (!is_regular(problem) || problem.is_rounded()) return false;
   const Model& model = problem.model();
   if (!components_are_taylor_terms(problem)) return problem.namer() == nullptr && by_marker(problem, steps);
   const AutonomousSystem system(model, right_sides_of(model));

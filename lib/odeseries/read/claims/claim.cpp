@@ -24,9 +24,12 @@ std::shared_ptr<const Source> with_plain_symbols(const std::shared_ptr<const Sou
   for (const auto& [name, latex] : typesetting) {
     const std::u32string set = decode_source("{" + latex + "}", name)->text;
     const std::u32string plain = decode_source("\\mathit{" + name + "}", name)->text;
-    for (std::size_t at = 0; (at = result.text.find(set, at)) != std::u32string::npos; at += plain.size()) {
-      result.text.replace(at, set.size(), plain);
-    }
+    const std::u32string before = std::exchange(result.text, {});
+    std::size_t copied = 0;
+    for (std::size_t at = 0; (at = before.find(set, copied)) != std::u32string::npos;
+         copied = at + set.size())
+      result.text.append(before, copied, at - copied).append(plain);
+    result.text.append(before, copied);
   }
   return std::make_shared<const Source>(std::move(result));
 }
@@ -102,8 +105,10 @@ void adopt_variable(std::vector<Tokens>& statements, const Vocabulary& vocabular
 
 class ClaimReader {
  public:
-  ClaimReader(const Model& model, Scope& scope)
-      : model_(model), scope_(scope), vocabulary_(scope.vocabulary()) {}
+  ClaimReader(const Model& model, Scope& scope, std::map<std::string, ex> long_sums)
+      : model_(model), scope_(scope), vocabulary_(scope.vocabulary()), long_sums_(std::move(long_sums)) {
+    for (const auto& entry : long_sums_) vocabulary_.all.insert(entry.first);
+  }
 
   Claim run(const std::vector<Tokens>& statements) && {
     for (const Tokens& statement : statements) split(statement);
@@ -159,7 +164,10 @@ class ClaimReader {
         return std::ranges::any_of(
             statement.right, [&](const Token& token) { return token.is(Kind::name) && test(token.text); });
       };
-      const bool of_time = mentions([&](const std::string& name) { return name == vocabulary_.variable; });
+      const bool of_time = mentions([&](const std::string& name) {
+        return name == vocabulary_.variable ||
+               (long_sums_.contains(name) && long_sums_.at(name).has(model_.variable()));
+      });
       const bool is_used = !used.spelling_of(first.text).empty();
       if (!statement.line && !is_used && of_time) fail_as_no_claim(first);
       const bool of_names =
@@ -191,6 +199,7 @@ class ClaimReader {
         resolve_known_names(without_remainder(statement.right, vocabulary_), vocabulary_, false);
     std::map<std::string, ex> own_names;
     for (std::size_t i = 0; i < right.size(); ++i) {
+      if (const auto sum = long_sums_.find(right[i].text); sum != long_sums_.end()) own_names.insert(*sum);
       const auto definition = right[i].is(Kind::name) ? definitions_.find(right[i].text) : definitions_.end();
       if (definition == definitions_.end()) continue;
       own_names.emplace(definition->first, *statements_[definition->second].name);
@@ -214,6 +223,7 @@ class ClaimReader {
   const Model& model_;
   Scope& scope_;
   Vocabulary vocabulary_;
+  std::map<std::string, ex> long_sums_;
   std::vector<Statement> statements_;
   std::map<std::string, std::size_t> definitions_;
   Claim claim_;
@@ -223,11 +233,21 @@ class ClaimReader {
 
 Claim read_claim(const std::shared_ptr<const Source>& source, const Model& model, Scope& scope,
                  const std::map<std::string, std::string>& typesetting) {
-  std::vector<Tokens> statements = read_statements(with_plain_symbols(source, typesetting));
+  // Below this size, which no typed claim reaches, the tokens take a few megabytes.
+  constexpr std::size_t long_text = 20'000;
+  const std::shared_ptr<const Source> plain = with_plain_symbols(source, typesetting);
+  MonomialGatherer gatherer(model, scope);
+  std::vector<Tokens> statements = plain->text.size() < long_text
+                                       ? read_statements(plain)
+                                       : read_statements(plain, false, std::ref(gatherer));
+  const bool is_misread = std::ranges::any_of(
+      statements, [&](const Tokens& statement) { return gatherer.has_read(statement[0].text); });
+  if (is_misread) statements = read_statements(plain);
   undo_script(statements, *source, scope.vocabulary());
   for (Tokens& statement : statements) drop_space_arguments(statement, scope.vocabulary());
   adopt_variable(statements, scope.vocabulary());
-  Claim claim = ClaimReader(model, scope).run(statements);
+  Claim claim = ClaimReader(model, scope, gatherer.values()).run(statements);
+  if (!is_misread) claim.long_sums = std::move(gatherer).release();
   if (claim.lines.empty())
     throw InputError(source->name + " claims nothing", "write lines such as x(t) = 1 + 2*t, or x[1] = 2*t");
   claim.models_numbers = scope.defined_numbers();

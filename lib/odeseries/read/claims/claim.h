@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "odeseries/read/claims/long_sums.h"
 #include "odeseries/read/scope.h"
 
 namespace odeseries {
@@ -31,6 +32,7 @@ struct Claim {
   std::vector<ClaimLine> lines;
   /// The sizes of the numbers in the model itself, which a claim may calculate with.
   GiNaC::exset models_numbers{};
+  LongSums long_sums{};
 };
 
 /// Reads a printed series in any notation that a model may have. `typesetting` is the author's LaTeX for

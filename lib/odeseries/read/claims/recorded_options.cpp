@@ -27,9 +27,10 @@ std::vector<std::string> words_of(const std::string& text) {
 }  // namespace
 
 std::string recorded_comment(const Source& claim, std::u32string_view opening) {
-  const std::u32string text = U'\n' + claim.text;
-  for (const std::u32string comment : {U"\n# ", U"\n% ", U"\n(* "}) {
-    const std::size_t found = text.find(comment + std::u32string(opening));
+  const std::u32string& text = claim.text;
+  for (const std::u32string comment : {U"# ", U"% ", U"(* "}) {
+    const std::u32string line = comment + std::u32string(opening);
+    const std::size_t found = text.starts_with(line) ? 0 : text.find(U'\n' + line);
     if (found == std::u32string::npos) continue;
     const std::size_t first = text.find(':', found) + 1;
     return to_utf8(text.substr(first, std::min(text.find('\n', first), text.find(U"*)", first)) - first));

@@ -10,17 +10,24 @@
 namespace odeseries {
 Lexer::Lexer(std::shared_ptr<const Source> source) : source_(std::move(source)) {}
 
-Tokens Lexer::run() && {
+Tokens Lexer::run(const std::function<void(Tokens&)>& shorten) && {
   const std::size_t body = source_->text.find(U"\n\\begin{document}");
   if (body != std::u32string::npos) cursor_ = body;
-  while (peek() != 0) next();
+  while (peek() != 0) {
+    const std::size_t before = tokens_.size();
+    next();
+    if (!shorten || tokens_.size() == before) continue;
+    shorten(tokens_);
+    while (!upright_.empty() && upright_.back() >= tokens_.size()) upright_.pop_back();
+  }
   for (Token& token : tokens_) token.italic = has_latex_;
   for (const std::size_t index : upright_) tokens_[index].italic = false;
   return std::move(tokens_);
 }
 
 char32_t Lexer::peek(std::size_t ahead) const {
-  return cursor_ + ahead < source_->text.size() ? ordinary_character(source_->text[cursor_ + ahead]) : 0;
+  const char32_t c = cursor_ + ahead < source_->text.size() ? source_->text[cursor_ + ahead] : 0;
+  return c >= ' ' && c < 0x80 ? c : ordinary_character(c);
 }
 
 bool Lexer::take(std::u32string_view expected) {
@@ -98,6 +105,8 @@ void Lexer::next() {
   if (is_digit(c) || (c == '.' && is_digit(peek(1)))) return number();
   if (is_letter(c)) return name(take_word(), false);
   if (take(U"\\")) return command();
+  if (c == '+' || c == '^' || (c == '*' && peek(1) != '*'))
+    return (++cursor_, emit_sign(static_cast<char>(c)));
   if (from_superscript(c) != 0) return superscript();
   if (c >= 0x80) return symbol_character();
   punctuation();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -12,7 +13,8 @@ namespace odeseries {
 class Lexer {
  public:
   explicit Lexer(std::shared_ptr<const Source> source);
-  Tokens run() &&;
+  /// `shorten` sees the tokens whenever some have been added, and may replace the last of them.
+  Tokens run(const std::function<void(Tokens&)>& shorten = {}) &&;
 
  private:
   using Kind = Token::Kind;

@@ -204,8 +204,9 @@ class Splitter {
 
 }  // namespace
 
-std::vector<Tokens> read_statements(const std::shared_ptr<const Source>& source, bool with_places) {
-  Tokens tokens = Lexer(source).run();
+std::vector<Tokens> read_statements(const std::shared_ptr<const Source>& source, bool with_places,
+                                    const std::function<void(Tokens&)>& shorten) {
+  Tokens tokens = Lexer(source).run(shorten);
   require_shallow(tokens);
   if (with_places) tokens = without_place_phrases(with_integrals_joined(std::move(tokens)));
   if (const auto sign = std::ranges::find(tokens, Kind::integral, &Token::kind);

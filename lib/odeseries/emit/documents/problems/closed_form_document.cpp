@@ -88,6 +88,9 @@ Document closed_form_document(const Model& model, const ClosedForm& form, bool f
   document.add(
       Document::Remark{Text{"No closed form was found for "} + listed(missing) +
                        Text{fmt::format(". These were tried: {}.", joined(families_tried(model), "; "))}});
+  if (form.was_cut_short)
+    document.add(Document::Remark{
+        {"Part of the search was given up, as it took too much work, so one may still exist among these."}});
   return document;
 }
 

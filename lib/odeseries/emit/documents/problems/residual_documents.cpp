@@ -82,6 +82,10 @@ Document residual_document(const Model& model, const ResidualTable& table, int d
   document.add(std::move(grid));
   document.add(std::move(best));
   if (!table.best_of_all.empty()) document.add(table_by_unknown(model, table.best_of_all));
+  if (table.floor > 0)
+    document.say(Text{"A value of "} + residual_cell(table.floor) +
+                 Text{" or less may only be an upper bound, as the components were computed numerically and "
+                      "the residual is then lost in rounding."});
   if (table.start) add_truth_sentences(model, *table.start, document);
   return document;
 }

@@ -3,7 +3,8 @@
 #include <array>
 #include <vector>
 
-#include "odeseries/analysis/numerics/newton.h"
+#include "odeseries/base/lists.h"
+#include "odeseries/kernel/ball.h"
 
 namespace odeseries {
 
@@ -38,6 +39,8 @@ template <class Number>
 Number from_ball(const Ball& value) {
   if constexpr (std::is_same_v<Number, double>) {
     return value.to_double();
+  } else if constexpr (std::is_same_v<Number, long double>) {
+    return value.to_long_double();
   } else {
     return value.midpoint();
   }

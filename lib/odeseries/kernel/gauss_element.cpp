@@ -1,4 +1,4 @@
-#include "odeseries/analysis/numerics/gauss_element.h"
+#include "odeseries/kernel/gauss_element.h"
 
 #include <map>
 #include <numeric>
@@ -41,7 +41,8 @@ const GaussElement<Number>& GaussElement<Number>::of(int count, bool with_left_e
   own.nodes = from_balls<Number>(nodes);
   own.weights = from_balls<Number>(weights);
   own.barycentric = from_balls<Number>(barycentric);
-  for (const Number& weight : own.weights_at(1)) own.end.push_back(centre_of(weight));
+  own.end = own.weights_at(1);
+  if constexpr (std::is_same_v<Number, Ball>) own.end = from_balls<Ball>(own.end);
   return own;
 }
 
@@ -64,6 +65,7 @@ std::vector<Number> GaussElement<Number>::weights_at(const Number& place) const 
 }
 
 template struct GaussElement<double>;
+template struct GaussElement<long double>;
 template struct GaussElement<Ball>;
 
 }  // namespace odeseries
