@@ -10,8 +10,8 @@ foreach(pair lv:lotka-volterra ratio:predator-harvesting lorenz:lorenz henon:hen
   list(APPEND solvers ${name}.c)
 endforeach()
 
-add_executable(odeseries-bench main.cpp hard_benchmark.cpp pde_benchmark.cpp peers.cpp process.cpp series_benchmark.cpp solver_benchmark.cpp
-  workloads.cpp ${solvers})
+add_executable(odeseries-bench main.cpp hard_benchmark.cpp heyoka_peer.cpp numbers_benchmark.cpp pde_benchmark.cpp peers.cpp process.cpp
+  series_benchmark.cpp solver_benchmark.cpp workloads.cpp ${solvers})
 odeseries_warnings(odeseries-bench)
 set_target_properties(odeseries-bench PROPERTIES UNITY_BUILD OFF)
 set_source_files_properties(solver_benchmark.cpp ${solvers} PROPERTIES COMPILE_OPTIONS "-O3;-march=${ODESERIES_BENCH_ARCH}")

@@ -13,6 +13,7 @@
 
 #include "benchmarks.h"
 #include "henon.h"
+#include "heyoka_peer.h"
 #include "kepler.h"
 #include "lorenz.h"
 #include "lv.h"
@@ -31,7 +32,7 @@ struct Exported {
 
 double best_milliseconds(const std::function<void()>& work) {
   double best = HUGE_VAL;
-  for (int run = 0; run < 9; ++run) {
+  for (int run = 0; run < 25; ++run) {
     const auto start = std::chrono::steady_clock::now();
     work();
     best = std::min(
@@ -44,7 +45,7 @@ double best_milliseconds(const std::function<void()>& work) {
 /// in a state.
 template <std::size_t Size, class Rates>
 void compare(const std::string& title, const Exported& ours, const Numbers& parameters,
-             const std::array<double, Size>& start, double end, Rates rates,
+             const std::array<double, Size>& start, double end, const std::string& in_python, Rates rates,
              const std::function<double(const double*)>& error_of) {
   namespace odeint = boost::numeric::odeint;
   using State = std::array<double, Size>;
@@ -77,10 +78,16 @@ void compare(const std::string& title, const Exported& ours, const Numbers& para
     const auto error = [&](const double* state) {
       return error_of ? fmt::format("{:.0e}", error_of(state)) : "-";
     };
+    const std::optional<HeyokaRun> heyoka =
+        run_heyoka(in_python, parameters, {start.begin(), start.end()}, end, tolerance);
+    const std::string beside = heyoka ? fmt::format("{:.1f}x | {:.1f}x", heyoka->milliseconds / our_time,
+                                                    heyoka->batch_milliseconds / batch_time)
+                                      : "- | -";
     std::cout << fmt::format(
-                     "| {} | {:.0e} | {:.1f} ms | {:.1f} ms ({:.1f}x) | {:.2f} ms ({:.1f}x) | {} | {} | {} |",
-                     title, tolerance, their_time, our_time, their_time / our_time, batch_time,
-                     their_time / batch_time, error(theirs.data()), error(single.data()), error(batch.data()))
+                     "| {} | {:.0e} | {:.1f} ms | {:.2f} ms | {:.1f}x | {:.1f}x | {} | {} | {} | {} | {} |",
+                     title, tolerance, our_time, batch_time, their_time / our_time, their_time / batch_time,
+                     beside, error(single.data()), error(batch.data()), error(theirs.data()),
+                     heyoka ? error(heyoka->state.data()) : "-")
               << std::endl;
   }
 }
@@ -90,14 +97,16 @@ void compare(const std::string& title, const Exported& ours, const Numbers& para
 void benchmark_solver() {
   using Pair = std::array<double, 2>;
   using Triple = std::array<double, 3>;
-  std::cout << "\n| model | tolerance | RKF78 | one trajectory | a trajectory in a batch | error: RKF78 | "
-               "one | batch |\n|---|---|---|---|---|---|---|---|\n";
+  std::cout << "\n| model | tolerance | one trajectory | one in a batch | RKF78 over one | over batch | "
+               "heyoka over one | its batch over ours | error: one | batch | RKF78 | heyoka "
+               "|\n|---|---|---|---|---|---|---|---|---|---|---|---|\n";
   const auto invariant = [](const double* x) {
     return 0.5L * x[0] - 0.2 * std::log(1.0L * x[0]) + 0.8L * x[1] - 0.4 * std::log(1.0L * x[1]);
   };
   const Pair lv_start{0.5, 0.3};
   compare(
       "Lotka-Volterra to 1e5", {lv_solve, lv_solve_batch}, {0.4, 0.8, 0.5, 0.2, 0.5, 0.3}, lv_start, 1e5,
+      "[p[0]*x[0] - p[1]*x[0]*x[1], p[2]*x[0]*x[1] - p[3]*x[1]]",
       [](const double* p, const Pair& x) {
         return Pair{p[0] * x[0] - p[1] * x[0] * x[1], p[2] * x[0] * x[1] - p[3] * x[1]};
       },
@@ -108,6 +117,7 @@ void benchmark_solver() {
   compare(
       "ratio-dependent to 1e5", {ratio_solve, ratio_solve_batch}, {0.2, 0.5, 0.2, 0.2, 0.3, 0.6},
       Pair{0.3, 0.6}, 1e5,
+      "[x[0]*(1 - x[0]) - p[0]*(eaten := x[0]*x[1]/(x[0] + x[1])), p[1]*eaten - (p[2] + p[3])*x[1]]",
       [](const double* p, const Pair& x) {
         const double eaten = x[0] * x[1] / (x[0] + x[1]);
         return Pair{x[0] * (1 - x[0]) - p[0] * eaten, p[1] * eaten - (p[2] + p[3]) * x[1]};
@@ -115,6 +125,7 @@ void benchmark_solver() {
       [](const double* x) { return std::hypot(x[0] - 0.96, x[1] - 0.24); });
   compare(
       "Lorenz to 1e3", {lorenz_solve, lorenz_solve_batch}, {8.0 / 3, 28, 10}, Triple{1, 1, 1}, 1e3,
+      "[p[2]*(x[1] - x[0]), x[0]*(p[1] - x[2]) - x[1], x[0]*x[1] - p[0]*x[2]]",
       [](const double* p, const Triple& x) {
         return Triple{p[2] * (x[1] - x[0]), x[0] * (p[1] - x[2]) - x[1], x[0] * x[1] - p[0] * x[2]};
       },
@@ -122,6 +133,7 @@ void benchmark_solver() {
   using Four = std::array<double, 4>;
   compare(
       "Hénon-Heiles to 1e4", {henon_solve, henon_solve_batch}, {0.4}, Four{0, 0.1, 0.4, 0}, 1e4,
+      "[x[2], x[3], -x[0] - 2*x[0]*x[1], -x[1] - x[0]**2 + x[1]**2]",
       [](const double* /*p*/, const Four& x) {
         return Four{x[2], x[3], -x[0] - 2 * x[0] * x[1], -x[1] - x[0] * x[0] + x[1] * x[1]};
       },
@@ -129,6 +141,7 @@ void benchmark_solver() {
   compare(
       "Kepler, e = 0.5, 1000 turns", {kepler_solve, kepler_solve_batch}, {0.5},
       Four{0.5, 0, 0, std::sqrt(3.0)}, 2000 * M_PI,
+      "[x[2], x[3], (pull := -(x[0]**2 + x[1]**2)**-1.5)*x[0], pull*x[1]]",
       [](const double* /*p*/, const Four& x) {
         const double square = x[0] * x[0] + x[1] * x[1];
         const double pull = -1 / (square * std::sqrt(square));
@@ -138,7 +151,7 @@ void benchmark_solver() {
   // A quarter of the period is the elliptic integral K(sin(a/2)).
   compare(
       "pendulum, 1000.25 swings", {pendulum_solve, pendulum_solve_batch}, {1, 1}, Pair{1, 0},
-      4001 * std::comp_ellint_1(std::sin(0.5)),
+      4001 * std::comp_ellint_1(std::sin(0.5)), "[x[1], -p[1]*sin(x[0])]",
       [](const double* p, const Pair& x) {
         return Pair{x[1], -p[1] * std::sin(x[0])};
       },
