@@ -32,7 +32,7 @@ def milliseconds(solver):
     return 1000*(time.perf_counter() - began)
 
 times = []
-for run in range(25):
+for run in range(5):
     one.time, one.state[:], batch.state[:] = 0.0, start, starts
     batch.set_time(0.0)
     times.append((milliseconds(one), milliseconds(batch)/lanes))

@@ -7,7 +7,7 @@
 namespace odeseries::bench {
 
 struct HeyokaRun {
-  /// The best of nine, for one trajectory and for one in a batch. Compiling is not counted.
+  /// The best of five, for one trajectory and for one in a batch. Compiling is not counted.
   double milliseconds;
   double batch_milliseconds;
   std::vector<double> state;

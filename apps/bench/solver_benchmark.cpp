@@ -9,6 +9,7 @@
 #include <cmath>
 #include <functional>
 #include <iostream>
+#include <utility>
 #include <vector>
 
 #include "benchmarks.h"
@@ -30,15 +31,14 @@ struct Exported {
   decltype(&lv_solve_batch) solve_batch;
 };
 
-double best_milliseconds(const std::function<void()>& work) {
-  double best = HUGE_VAL;
-  for (int run = 0; run < 25; ++run) {
+/// Lowers `best` to the least of a few runs.
+void take_time(double& best, const std::function<void()>& work) {
+  for (int run = 0; run < 5; ++run) {
     const auto start = std::chrono::steady_clock::now();
     work();
     best = std::min(
         best, std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
   }
-  return best;
 }
 
 /// `rates` gets the parameters at run time too. `error_of` judges the unknowns at the end, which come first
@@ -60,26 +60,36 @@ void compare(const std::string& title, const Exported& ours, const Numbers& para
     State single{};
     Numbers batch(sets * Size);
     int status = 0;
-    const double their_time = best_milliseconds([&] {
-      theirs = start;
-      odeint::integrate_adaptive(
-          odeint::make_controlled<odeint::runge_kutta_fehlberg78<State>>(tolerance, tolerance),
-          [&](const State& x, State& slope, double /*t*/) { slope = rates(parameters.data(), x); }, theirs,
-          0.0, end, 0.1);
-    });
-    const double our_time = best_milliseconds(
-        [&] { status |= ours.solve(parameters.data(), tolerance, 1, &end, single.data()); });
-    const double batch_time =
-        best_milliseconds([&] {
-          status |= ours.solve_batch(sets, sweep.data(), tolerance, 1, &end, batch.data(), nullptr);
-        }) /
-        sets;
+    double their_time = HUGE_VAL;
+    double our_time = HUGE_VAL;
+    double batch_time = HUGE_VAL;
+    std::optional<HeyokaRun> heyoka;
+    // A shared machine is slow for a second at a time, so the solvers take turns.
+    for (int round = 0; round < 8; ++round) {
+      take_time(their_time, [&] {
+        theirs = start;
+        odeint::integrate_adaptive(
+            odeint::make_controlled<odeint::runge_kutta_fehlberg78<State>>(tolerance, tolerance),
+            [&](const State& x, State& slope, double /*t*/) { slope = rates(parameters.data(), x); }, theirs,
+            0.0, end, 0.1);
+      });
+      take_time(our_time,
+                [&] { status |= ours.solve(parameters.data(), tolerance, 1, &end, single.data()); });
+      take_time(batch_time, [&] {
+        status |= ours.solve_batch(sets, sweep.data(), tolerance, 1, &end, batch.data(), nullptr);
+      });
+      const std::optional<HeyokaRun> before = std::exchange(
+          heyoka, run_heyoka(in_python, parameters, {start.begin(), start.end()}, end, tolerance));
+      if (!before || !heyoka) continue;
+      heyoka->milliseconds = std::min(heyoka->milliseconds, before->milliseconds);
+      heyoka->batch_milliseconds = std::min(heyoka->batch_milliseconds, before->batch_milliseconds);
+    }
+    batch_time /= sets;
     if (status != 0) throw std::runtime_error("the solver failed on " + title);
     const auto error = [&](const double* state) {
       return error_of ? fmt::format("{:.0e}", error_of(state)) : "-";
     };
-    const std::optional<HeyokaRun> heyoka =
-        run_heyoka(in_python, parameters, {start.begin(), start.end()}, end, tolerance);
+
     const std::string beside = heyoka ? fmt::format("{:.1f}x | {:.1f}x", heyoka->milliseconds / our_time,
                                                     heyoka->batch_milliseconds / batch_time)
                                       : "- | -";
