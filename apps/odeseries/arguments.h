@@ -16,7 +16,7 @@ struct Arguments {
 
   api::Options options;
   api::EvalOptions eval;
-  api::PlotKind kind = api::PlotKind::time;
+  api::PlotOptions plot;
   std::optional<std::string> hbar_range;
   std::string sweep;
   std::string until;

@@ -55,11 +55,16 @@ api::Result run_equilibria(const Model* model, const Arguments& a) {
 }
 
 api::Result run_plot(const Model* model, const Arguments& a) {
-  return api::plot(*model,
-                   {a.until, a.kind, a.pade, a.unknowns, a.title,
-                    a.hbar_range ? *a.hbar_range : api::PlotOptions().hbar_range,
-                    a.output.format == Format::latex, a.sweep, a.eval.at},
-                   a.options);
+  api::PlotOptions request = a.plot;
+  request.until = a.until;
+  request.pade = a.pade;
+  request.unknowns = a.unknowns;
+  request.title = a.title;
+  if (a.hbar_range) request.hbar_range = *a.hbar_range;
+  request.for_latex = a.output.format == Format::latex;
+  request.sweep = a.sweep;
+  request.at = a.eval.at;
+  return api::plot(*model, request, a.options);
 }
 
 api::Result run_report(const Model* model, const Arguments& a) {
@@ -89,7 +94,7 @@ std::vector<std::string> with_method_flags(std::vector<std::string> own) {
 }  // namespace
 
 const std::vector<Command>& all_commands() {
-  static const std::vector<std::string> formula_formats{"text",        "latex", "c",      "json",
+  static const std::vector<std::string> formula_formats{"text",        "latex", "docx",   "c",     "json",
                                                         "mathematica", "maple", "matlab", "python"};
   static const std::vector<Command> commands{
       {"series", "MODEL", "The series solution, term by term",
@@ -106,35 +111,36 @@ const std::vector<Command>& all_commands() {
        "MODEL",
        "How far the methods agree, and their first difference",
        R"(-e "y' = y^2; y(0) = c" --methods adm,picard,hpm --order 2)",
-       {"text", "latex", "json"},
+       {"text", "latex", "docx", "json"},
        with_method_flags({"--digits"}),
        run_compare},
       {"check",
        "MODEL CLAIM",
        "Each coefficient of a printed or golden series, right or wrong",
        R"(-e "y' = 1 + y^2; y(0) = 0" - <<< 'y(t) = t + t^3/3 + 0.1333*t^5')",
-       {"text", "latex", "json"},
+       {"text", "latex", "docx", "json"},
        with_method_flags({}),
        run_check},
       {"eval",
        "MODEL",
        "Values of the series, the true solution and the error",
        R"(-e "y' = 1 + y^2; y(0) = 0" --at 0:1.5:0.25 --order 3,6 --pade 3/4)",
-       {"text", "csv", "latex", "json"},
-       with_method_flags({"--at", "--pade", "--tolerance", "--digits", "--unknowns", "--sweep", "--exact"}),
+       {"text", "csv", "latex", "docx", "json"},
+       with_method_flags(
+           {"--at", "--pade", "--tolerance", "--digits", "--unknowns", "--sweep", "--exact", "--columns"}),
        run_eval},
       {"boundary",
        "MODEL",
        "The true start values of a boundary value problem",
        R"(-e "y'' + exp(y) = 0; y(0) = 0; y(1) = 0")",
-       {"text", "latex", "json"},
+       {"text", "latex", "docx", "json"},
        {"--digits", "--sweep", "--guess"},
        run_boundary},
       {"residual",
        "MODEL",
        "HAM's squared residual against the order and hbar",
        R"(-e "y'' = y^2; y(0) = 1; y(1) = 2" --order 2,4)",
-       {"text", "latex", "json"},
+       {"text", "latex", "docx", "json"},
        with_method_flags({"--hbar-range", "--digits"}),
        run_residual},
       {"pade",
@@ -155,29 +161,29 @@ const std::vector<Command>& all_commands() {
        "MODEL",
        "When the series, and when the true solution, meet a condition",
        R"(-e "y'' = -y; y(0) = 1; y'(0) = 0" --where 'y = 1/2' --until 6)",
-       {"text", "latex", "json"},
+       {"text", "latex", "docx", "json"},
        with_method_flags({"--where", "--digits"}),
        run_crossings},
       {"equilibria",
        "MODEL",
        "Equilibria, Jacobians and stability",
        R"(-e "x' = r*x*(1 - x/K) - b*x*y; y' = c*x*y - k*y")",
-       {"text", "latex", "json"},
+       {"text", "latex", "docx", "json"},
        {"--digits"},
        run_equilibria},
       {"plot",
        "MODEL",
        "The series against the true solution, as SVG, PNG, PDF or PGFPlots",
        R"(-e "x' = x*(1 - x); x(0) = 0.1" --until 6 --order 4,8 -o logistic.svg)",
-       {"svg", "png", "pdf", "latex"},
-       with_method_flags(
-           {"--at", "--exact", "--sweep", "--kind", "--pade", "--unknowns", "--title", "--hbar-range"}),
+       {"svg", "png", "pdf", "latex", "docx"},
+       with_method_flags({"--at", "--exact", "--sweep", "--kind", "--pade", "--unknowns", "--title",
+                          "--hbar-range", "--range", "--xlabel", "--ylabel", "--size"}),
        run_plot},
       {"report",
        "MODEL",
-       "The model, its analysis and its series as one LaTeX document",
+       "The model, its analysis and its series as one document, in LaTeX or Word",
        R"(-e "x' = r*x*(1 - x); x(0) = c; [case slow] r = 0.5, c = 0.1" -o logistic.tex)",
-       {"latex"},
+       {"latex", "docx"},
        with_method_flags({"--exact", "--style", "--digits", "--title"}),
        run_report},
       {"solver",
@@ -191,7 +197,7 @@ const std::vector<Command>& all_commands() {
        "MODEL",
        "The model as it was understood",
        "-e 'dS/dt = -βSI; dI/dt = βSI - γI'",
-       {"text", "latex", "json"},
+       {"text", "latex", "docx", "json"},
        {},
        run_show},
   };

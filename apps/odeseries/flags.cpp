@@ -37,10 +37,16 @@ std::size_t memory_size(const std::string& text) {
       std::min(quantity(text, units, "--max-memory takes a size such as 500M or 4G"), 1e18));
 }
 
-double length_in_points(const std::string& text) {
+double length_in_points(const std::string& text, const std::string& advice) {
   constexpr double inch = 72.27;
-  return quantity(text, {{"", 1}, {"pt", 1}, {"in", inch}, {"cm", inch / 2.54}, {"mm", inch / 25.4}},
-                  "--width takes a length such as 240pt or 8.4cm");
+  return quantity(text, {{"", 1}, {"pt", 1}, {"in", inch}, {"cm", inch / 2.54}, {"mm", inch / 25.4}}, advice);
+}
+
+std::pair<double, double> figure_size(const std::string& text) {
+  const std::string advice = "--size takes a width and a height, such as 8cm,6cm";
+  const std::size_t mark = text.find_first_of(",x");
+  if (mark == std::string::npos) throw InputError(advice + ", not '" + text + "'");
+  return {length_in_points(text.substr(0, mark), advice), length_in_points(text.substr(mark + 1), advice)};
 }
 
 /// A command line holds only a few thousand numbers. In a file, line ends separate them too.
@@ -93,10 +99,10 @@ std::vector<Flag> all_flags(const Command& command, Arguments& a) {
       {"--until", "T", "The end of the interval", [&a](Text text) { a.options.until = a.until = text; }},
       {"--sweep", "a=1,2,5", "A column or a curve for each value; also a=0:1:0.25", store(a.sweep)},
       {"--degrees", "L/M", "The degrees of numerator and denominator", pade},
-      {"--kind", "KIND", "time (default), phase, error, hbar, residual; for a PDE, map or error-map",
+      {"--kind", "KIND", "time (default), phase, error, hbar, residual; for a PDE, surface, map or error-map",
        [&a](Text text) {
-         a.kind = static_cast<api::PlotKind>(
-             read_choice(text, "--kind", {"time", "phase", "error", "hbar", "residual", "map", "error-map"}));
+         a.plot.kind = static_cast<api::PlotKind>(read_choice(
+             text, "--kind", {"time", "phase", "error", "hbar", "residual", "map", "error-map", "surface"}));
        }},
       {"--method,--methods", "NAME",
        "adm (default), ladm, hpm, ham, oham, picard, vim, djm, taylor, dtm, rpsm or lindstedt",
@@ -144,8 +150,20 @@ std::vector<Flag> all_flags(const Command& command, Arguments& a) {
        store(a.format)},
       {"-o,--output", "FILE", "Write here, and only if all goes well", store(a.output_path)},
       {"--title", "TEXT", "The title", store(a.title)},
-      {"--width", "POINTS", "LaTeX: the width of a line (default 345pt; 240pt for two columns)",
-       [&a](Text text) { a.output.width = length_in_points(text); }},
+      {"--range", "LOW:HIGH", "The ends of the axis of values", store(a.plot.range)},
+      {"--xlabel", "TEXT", "The label of the horizontal axis", store(a.plot.x_label)},
+      {"--ylabel", "TEXT", "The label of the other axis; once for each panel", append(a.plot.y_labels)},
+      {"--size", "8cm,6cm", "The width and the height of the figure",
+       [&a](Text text) { a.plot.size = figure_size(text); }},
+      {"--columns", "series,error",
+       "The columns to show: series, exact or numerical, error, residual, change", list(a.output.columns)},
+      {"--caption", "TEXT", "LaTeX and Word: the caption of the tables or the figure",
+       store(a.output.caption)},
+      {"--label", "NAME", "LaTeX: their label", store(a.output.label)},
+      {"--width", "POINTS", "LaTeX and Word: the width of a line (default 345pt; 240pt for two columns)",
+       [&a](Text text) {
+         a.output.width = length_in_points(text, "--width takes a length such as 240pt or 8.4cm");
+       }},
       {"--standalone", "", "LaTeX: a whole document",
        [&a](Text text) { a.output.standalone = text == "true"; }},
       {"--symbol", "a=CODE", "LaTeX: how to typeset a symbol", append(a.selection.typesetting)},
@@ -166,13 +184,14 @@ std::vector<Flag> flags_of(const Command& command, Arguments& arguments) {
   const auto has_format = [&](const char* format) { return std::ranges::count(command.formats, format) > 0; };
   wanted.insert(wanted.end(), {"--order", "--format", "-o", "--threads", "--max-memory"});
   if (command.takes_model()) wanted.insert(wanted.end(), {"-e", "--case", "--set", "--symbolic"});
-  if (has_format("latex")) wanted.insert(wanted.end(), {"--width", "--standalone", "--symbol", "--name"});
+  if (has_format("latex"))
+    wanted.insert(wanted.end(), {"--width", "--standalone", "--symbol", "--name", "--caption", "--label"});
   if (has_format("c")) wanted.insert(wanted.end(), {"--name", "--header"});
   std::vector<Flag> flags = all_flags(command, arguments);
   std::erase_if(flags, [&](const Flag& flag) { return std::ranges::count(wanted, flag.name()) == 0; });
-  const std::set<std::string> gathering{"--set",     "--symbolic",  "--unknowns", "--space",   "--exact",
-                                        "--degrees", "--method",    "--order",    "--pade",    "--linear",
-                                        "--guess",   "--auxiliary", "--symbol",   "--modified"};
+  const std::set<std::string> gathering{
+      "--set",  "--symbolic", "--unknowns", "--space",     "--exact",  "--degrees",  "--method",  "--order",
+      "--pade", "--linear",   "--guess",    "--auxiliary", "--symbol", "--modified", "--columns", "--ylabel"};
   for (Flag& flag : flags) flag.gathers = gathering.contains(flag.name());
   return flags;
 }

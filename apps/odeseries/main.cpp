@@ -45,6 +45,8 @@ Model model_of(const Arguments& arguments) {
 
 ExitStatus run(const Command& command, Arguments& arguments) {
   require_distinct_files(arguments);
+  if (arguments.output.format == Format::docx && arguments.output_path.empty() && isatty(STDOUT_FILENO) != 0)
+    throw InputError("a Word document cannot be shown on a terminal", "name a file with -o FILE.docx");
   Supervisor supervisor(arguments.options.max_memory);
   arguments.options.progress = [&](int component) { supervisor.component_done(component); };
   OutputFile output(arguments.output_path);

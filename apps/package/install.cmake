@@ -42,6 +42,7 @@ set(CPACK_DEBIAN_PROGRAM_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "Builds series by Adomian decomposition, Picard iteration, homotopy\nperturbation and related methods, checks them, and writes them out.")
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS pandoc)
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS "texlive-latex-base, texlive-pictures")
 
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libodeseries-dev)

@@ -100,7 +100,7 @@ TEST_CASE("no option is overridden by a second use, and no file gets a format ot
     CHECK_HAS(outcome.err, "keep the one that you mean");
   }
   CHECK(here.run("odeseries eval golden/tanh.model --at 1 --at 1").status == 0);
-  for (const std::string ending : {"docx", "xlsx", "csv", "png"})
+  for (const std::string ending : {"odt", "xlsx", "csv", "png"})
     CHECK_HAS(here.run("odeseries series golden/tanh.model -o o." + ending).err, "cannot write a ." + ending);
   CHECK(here.run("odeseries series golden/tanh.model -o o.txt").status == 0);
 }

@@ -15,6 +15,7 @@ from ._options import with_options
 from ._program import Job
 
 # Past this size of output a notebook would take minutes to typeset, or to scroll through.
+_BINARY_FORMATS = ("png", "pdf", "docx")
 _MOST_SHOWN = 100_000
 _ONLY_FOR_OUTPUT = {"output": None, "header": None, "standalone": None}
 
@@ -47,7 +48,7 @@ class Result:
 
     def formatted(self, format: str, **options: Any) -> str:
         """The program's own output, such as formatted("latex", width=240) or formatted("matlab")."""
-        if format in ("png", "pdf"):
+        if format in _BINARY_FORMATS:
             raise InputError(f"a {format} is no text; use save()")
         known = format == self._format and not options
         return (self._output if known else self._rerun(format=format, **options)).decode()
@@ -75,7 +76,7 @@ class Result:
     def __str__(self) -> str:
         plain = "text" if self._usual_format == "json" else self._usual_format
         asked = self._job.flags.get("format", (plain,))[-1]
-        return self.formatted(plain if asked in ("png", "pdf") else asked)
+        return self.formatted(plain if asked in _BINARY_FORMATS else asked)
 
     def __repr__(self) -> str:
         if len(self._output) > _MOST_SHOWN:

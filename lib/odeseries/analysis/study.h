@@ -6,6 +6,8 @@
 
 #include "odeseries/analysis/accuracy/evaluation.h"
 #include "odeseries/analysis/closed_form/closed_form.h"
+#include "odeseries/analysis/control/hbar_curve.h"
+#include "odeseries/analysis/control/squared_residual.h"
 #include "odeseries/analysis/equilibria/equilibria.h"
 #include "odeseries/analysis/series_findings.h"
 #include "odeseries/compare/comparison.h"
@@ -26,6 +28,8 @@ struct Case {
   Model model;
   /// What this case makes of each parameter of the general model.
   GiNaC::exvector values;
+  /// All that have a value in it, for the captions.
+  std::vector<std::pair<std::string, ex>> given_values{};
 };
 
 struct CaseStudy : Case {
@@ -39,6 +43,9 @@ struct CaseStudy : Case {
   Part<BoundarySolutions> solutions{};
   Part<SeriesFindings> findings{};
   Part<ClosedForm> closed_form{};
+  /// For HAM, at the order and at half of it.
+  Part<std::vector<std::pair<std::string, HbarCurve>>> hbar_curves{};
+  Part<ResidualTable> residuals{};
 };
 
 /// Everything that a report states.

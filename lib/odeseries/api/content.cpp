@@ -10,14 +10,16 @@
 #include "odeseries/emit/latex/document_latex.h"
 #include "odeseries/emit/script/language.h"
 #include "odeseries/emit/text/document_text.h"
+#include "odeseries/emit/word/document_word.h"
 #include "odeseries/read/origin.h"
 
 namespace odeseries::api {
 
 Notices Content::write(std::ostream& out, const OutputOptions& options) const {
   switch (options.format) {
-    case Format::text: write_text(out, document(options)); break;
-    case Format::latex: write_latex(out, document(options), options); break;
+    case Format::text: write_text(out, with_columns(document(options), options.columns)); break;
+    case Format::latex: write_latex(out, typeset_document(options), options); break;
+    case Format::docx: return {{}, write_word(out, typeset_document(options), options)};
     case Format::c: {
       const CFile file = code(options);
       out << file.source();
@@ -31,6 +33,13 @@ Notices Content::write(std::ostream& out, const OutputOptions& options) const {
     default: json(out, options);
   }
   return {};
+}
+
+Document Content::typeset_document(OutputOptions options) const {
+  options.format = Format::latex;
+  Document typeset = with_columns(document(options), options.columns);
+  state_values(given_values, typeset);
+  return typeset;
 }
 
 void Content::tell(const Notices& notices, const std::string& before) {
@@ -51,6 +60,7 @@ ModelContent::ModelContent(Model subject, std::vector<Format> written_in, Use us
     : Content(std::move(written_in), subject.notes()), model(std::move(subject)) {
   require_served(use, model, methods);
   typesetting = typesetting_of(model);
+  given_values = given_values_of(model);
 }
 
 const std::vector<std::string>& Result::notes() const { return content_->notes; }
@@ -66,9 +76,9 @@ std::vector<std::string> long_output_notes(double pages, bool all_numbers) {
 }
 
 std::string format_name(Format format) {
-  static const std::vector<std::string> names{"text",  "latex",  "c",     "json", "c_header",
-                                              "csv",   "svg",    "png",   "pdf",  "mathematica",
-                                              "maple", "matlab", "python"};
+  static const std::vector<std::string> names{"text",  "latex",  "c",      "json", "c_header",
+                                              "csv",   "svg",    "png",    "pdf",  "mathematica",
+                                              "maple", "matlab", "python", "docx"};
   const auto index = static_cast<std::size_t>(format);
   return index < names.size() ? names[index] : "such";
 }
@@ -83,10 +93,12 @@ void require_valid(const OutputOptions& options) {
   constexpr double narrowest = 120;
   constexpr double widest = 2000;
   if (options.digits) require_between("the number of digits", *options.digits, 1, limits::digits);
-  if (options.format == Format::latex && !(options.width >= narrowest && options.width <= widest))
+  if (is_typeset(options.format) && !(options.width >= narrowest && options.width <= widest))
     throw InputError("the width must be between 120 and 2000 points");
-  if (options.show == Show::steps && options.format != Format::text && options.format != Format::latex)
-    throw InputError("the steps are prose", "use --show steps with --format text or latex");
+  if (options.show == Show::steps && options.format != Format::text && !is_typeset(options.format))
+    throw InputError("the steps are prose", "use --show steps with --format text, latex or docx");
+  if (as_label(options.label) != options.label)
+    throw InputError("a label holds only letters, digits, colons, hyphens and underscores", "change --label");
 }
 
 Notices write(std::ostream& out, const Result& result, const OutputOptions& options) {
@@ -102,7 +114,12 @@ Notices write(std::ostream& out, const Result& result, const OutputOptions& opti
         const ThreadAllowance allowance(options.threads);
         OutputOptions own = options;
         own.symbols.insert(result.content().typesetting.begin(), result.content().typesetting.end());
-        return result.content().write(out, own);
+        Notices notices = result.content().write(out, own);
+        if (!is_typeset(options.format) && !(options.caption.empty() && options.label.empty()))
+          notices.notes.emplace_back("only LaTeX and Word take --caption and --label");
+        if (!is_typeset(options.format) && options.format != Format::text && !options.columns.empty())
+          notices.notes.emplace_back("CSV and JSON keep all their fields, whatever --columns says");
+        return notices;
       },
       options.cancelled);
 }

@@ -5,6 +5,7 @@
 #include "odeseries/base/guard.h"
 #include "odeseries/emit/c/c_file.h"
 #include "odeseries/emit/documents/document.h"
+#include "odeseries/emit/documents/paper.h"
 #include "odeseries/kernel/ball.h"
 #include "odeseries/kernel/rising_precision.h"
 
@@ -13,7 +14,9 @@ namespace odeseries::api {
 /// What a Result holds. Each command derives its own, and overrides the forms that its formats need.
 struct Content {
   Content(std::vector<Format> written_in, std::vector<std::string> first_notes)
-      : formats(std::move(written_in)), notes(std::move(first_notes)) {}
+      : formats(std::move(written_in)), notes(std::move(first_notes)) {
+    if (std::ranges::count(formats, Format::latex) > 0) formats.push_back(Format::docx);
+  }
   Content(const Content&) = delete;
   Content& operator=(const Content&) = delete;
   virtual ~Content() = default;
@@ -24,6 +27,9 @@ struct Content {
   virtual CFile code(const OutputOptions& options) const;
   virtual void json(std::ostream& out, const OutputOptions& options) const;
 
+  /// The document as LaTeX and Word show it, with the parameters' values in its captions.
+  Document typeset_document(OutputOptions options) const;
+
   /// Each with `before` in front of it.
   void tell(const Notices& notices, const std::string& before = "");
 
@@ -32,6 +38,7 @@ struct Content {
   std::vector<std::string> warnings;
   bool agrees = true;
   std::map<std::string, std::string> typesetting;
+  GivenValues given_values;
 };
 
 struct ModelContent : Content {
@@ -45,6 +52,7 @@ inline const std::vector<Format> report_formats{Format::text, Format::latex, For
 inline const std::vector<Format> formula_formats{Format::text,  Format::latex,    Format::c,
                                                  Format::json,  Format::c_header, Format::mathematica,
                                                  Format::maple, Format::matlab,   Format::python};
+inline bool is_typeset(Format format) { return format == Format::latex || format == Format::docx; }
 /// Whether it is a program of another system.
 inline bool is_script(Format format) { return format >= Format::mathematica && format <= Format::python; }
 

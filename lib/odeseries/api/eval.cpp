@@ -69,8 +69,7 @@ struct EvalContent : ModelContent {
   }
   Notices write(std::ostream& out, const OutputOptions& options) const override {
     if (options.format != Format::csv) {
-      Content::write(out, options);
-      return {sweep ? cuts : std::vector<std::string>(), {}};
+      return {sweep ? cuts : std::vector<std::string>(), Content::write(out, options).warnings};
     }
     sweep ? write_csv(out, *sweep, digits(options)) : write_csv(out, model, evaluation, digits(options));
     return {cuts, {}};

@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -105,7 +106,7 @@ struct CrossingsOptions {
   Value until{};
 };
 
-enum class PlotKind { time, phase, error, hbar, residual, map, error_map };
+enum class PlotKind { time, phase, error, hbar, residual, map, error_map, surface };
 
 struct PlotOptions {
   Value until{};
@@ -121,6 +122,13 @@ struct PlotOptions {
   std::string sweep{};
   /// For a PDE: the times, in place of even steps up to `until`.
   Value at{};
+  /// LOW:HIGH, for the axis of the values.
+  std::string range{};
+  /// Plain text in place of the axes' own labels; one of `y_labels` for each panel in turn.
+  std::string x_label{};
+  std::vector<std::string> y_labels{};
+  /// The width and the height of the whole, in points.
+  std::optional<std::pair<double, double>> size{};
 };
 
 struct ReportOptions {

@@ -1,4 +1,7 @@
+#include <cmath>
 #include "odeseries/api/content.h"
+
+#include "odeseries/analysis/accuracy/smooth_curves.h"
 #include "odeseries/api/inputs/inputs.h"
 #include "odeseries/api/sweep.h"
 #include "odeseries/emit/documents/figures/curves.h"
@@ -6,7 +9,9 @@
 #include "odeseries/emit/documents/problems/space_documents.h"
 #include "odeseries/emit/documents/sweep_documents.h"
 #include "odeseries/emit/image/gnuplot.h"
+#include "odeseries/emit/latex/document_latex.h"
 #include "odeseries/emit/latex/pgfplots.h"
+#include "odeseries/emit/word/document_word.h"
 #include "odeseries/model/traits.h"
 
 namespace odeseries::api {
@@ -17,6 +22,7 @@ Use use_of(PlotKind kind) {
     case PlotKind::phase: return Use::phase;
     case PlotKind::hbar: return Use::hbar_curve;
     case PlotKind::residual: return Use::residual_curve;
+    case PlotKind::surface:
     case PlotKind::map:
     case PlotKind::error_map: return Use::map;
     default: return Use::plot;
@@ -36,8 +42,7 @@ struct PlotContent : ModelContent {
       if (!request.sweep.empty())
         throw InputError("--sweep goes with a figure over " + model.variable().get_name(),
                          "leave it out, or use --kind time");
-      figure = over_hbar(options);
-      figure.title = request.title;
+      figure = as_requested(over_hbar(options));
       return;
     }
     const SweptModels swept = request.sweep.empty()
@@ -76,7 +81,11 @@ struct PlotContent : ModelContent {
   Subject subject_of(const Model& one, const Options& options, const std::string& place) {
     Inputs inputs(one, options);
 
-    const int intervals = is_map ? (request.for_latex ? 30 : 100) : request.for_latex ? 100 : 300;
+    const int intervals = is_map              ? (request.for_latex                   ? 30
+                                                 : request.kind == PlotKind::surface ? 50
+                                                                                     : 100)
+                          : request.for_latex ? 100
+                                              : 300;
     Subject subject{inputs.approximants(request.pade, std::nullopt),
                     {.digits = 12,
                      .only_curves = true,
@@ -96,15 +105,55 @@ struct PlotContent : ModelContent {
   Figure figure_of(const Model& one, const Evaluation& evaluation) const {
     if (is_map) return map_figure(one, evaluation, request.kind == PlotKind::error_map);
     if (traits(one).space) return profile_figure(one, evaluation, request.kind == PlotKind::error);
-    return (request.kind == PlotKind::time    ? time_figure
-            : request.kind == PlotKind::phase ? phase_figure
-                                              : error_figure)(one, evaluation);
+    if (request.kind == PlotKind::phase) return phase_figure(one, evaluation, quantities.size() == 3);
+    return (request.kind == PlotKind::time ? time_figure : error_figure)(one, evaluation);
+  }
+
+  Figure::Range asked_range(bool logarithmic) const {
+    const std::size_t colon = request.range.find(':');
+    if (std::ranges::count(request.range, ':') != 1)
+      throw InputError("--range is written LOW:HIGH, not '" + request.range + "'");
+    Inputs inputs(model, {});
+    const Figure::Range range{approximate(inputs.constant(request.range.substr(0, colon), "--range")),
+                              approximate(inputs.constant(request.range.substr(colon + 1), "--range"))};
+    if (!(range.low < range.high) || !std::isfinite(range.high - range.low))
+      throw InputError("--range must rise from LOW to HIGH");
+    if (logarithmic && range.low <= 0) throw InputError("--range must be positive on a logarithmic axis");
+    return range;
+  }
+
+  /// With the author's title, size, range and labels.
+  Figure as_requested(Figure drawn) const {
+    constexpr double smallest = 120;
+    constexpr double largest = 2000;
+    drawn.title = request.title;
+    if (request.size) {
+      const auto [width, height] = *request.size;
+      if (!(std::min(width, height) >= smallest && std::max(width, height) <= largest))
+        throw InputError("each side of a figure must be between 120 and 2000 points", "change --size");
+      drawn.size = {width, height};
+    }
+    if (request.y_labels.size() > drawn.panels.size())
+      throw InputError("there are more labels than panels", "give --ylabel once for each");
+    for (std::size_t i = 0; i < drawn.panels.size(); ++i) {
+      Figure::Panel& panel = drawn.panels[i];
+      if (!request.x_label.empty()) panel.x_label = {request.x_label};
+      if (i < request.y_labels.size()) panel.y_label = {request.y_labels[i]};
+      if (!request.range.empty()) {
+        const bool in_decades = request.kind == PlotKind::error_map;
+        Figure::Range range = asked_range(panel.logarithmic || in_decades);
+        if (in_decades) range = {std::log10(range.low), std::log10(range.high)};
+        (panel.map ? panel.map->range : panel.z ? panel.z->range : panel.y) = range;
+      }
+      if (request.kind == PlotKind::surface) panel.z = {panel.map->label, panel.map->range};
+    }
+    return drawn;
   }
 
   Figure over_hbar(Options options) const {
     if (options.methods.empty()) options.methods = {Method::ham};
     Inputs inputs(model, options);
-    const std::vector<Coefficient> hbars = inputs.constants(request.hbar_range, "--hbar-range");
+    const std::vector<Coefficient> hbars = inputs.constants(request.hbar_range, "--hbar-range", 100);
     const std::vector<SeriesOptions> variants = inputs.variants();
     if (request.kind == PlotKind::residual) {
       std::vector<int> orders;
@@ -141,20 +190,42 @@ struct PlotContent : ModelContent {
     Figure drawn = request.sweep.empty() ? family.members[0].result : family_figure(family);
     if (drawn.panels.empty())
       throw InputError("the error is zero at every time, which a log scale cannot show", "use --kind time");
-    drawn.title = request.title;
-    return drawn;
+    return as_requested(std::move(drawn));
+  }
+
+  Figure figure_for_tex() const {
+    Notices told_already;
+    return request.for_latex || !is_over_time() ? figure : over_time(true, told_already);
+  }
+
+  /// What the figure shows, for a caption.
+  Text description() const {
+    std::vector<Text> shown;
+    for (const Figure::Panel& panel : figure.panels)
+      shown.push_back(panel.map ? panel.map->label : panel.z ? panel.z->label : panel.y_label);
+    const Figure::Panel& first = figure.panels[0];
+    return Text{"A plot of "} + (first.logarithmic ? Text{"the "} : Text{}) + listed(shown) +
+           Text{" against "} + first.x_label +
+           (first.map || first.z ? Text{" and "} + first.y_label : Text{}) + Text{"."};
+  }
+
+  Document document_with(const Figure& drawn) const {
+    Document document{drawn.names, {Document::Picture{drawn, description()}}};
+    if (!subjects.parameter.empty()) document.names.push_back(subjects.parameter);
+    state_values(given_values, document);
+    return document;
   }
 
   Notices write(std::ostream& out, const OutputOptions& options) const override {
+    if (options.format == Format::docx) return {{}, write_word(out, document_with(figure), options)};
     if (options.format != Format::latex) {
       out << render_image(figure, options.format == Format::svg   ? ImageFormat::svg
                                   : options.format == Format::png ? ImageFormat::png
                                                                   : ImageFormat::pdf);
-    } else if (request.for_latex || !is_over_time()) {
-      out << pgfplots_source(figure, options);
+    } else if (options.caption.empty() && options.label.empty()) {
+      out << pgfplots_source(figure_for_tex(), options);
     } else {
-      Notices told_already;
-      out << pgfplots_source(over_time(true, told_already), options);
+      write_latex(out, document_with(figure_for_tex()), options);
     }
     return {};
   }

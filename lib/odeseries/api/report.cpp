@@ -6,7 +6,6 @@
 #include "odeseries/emit/documents/problems/boundary_documents.h"
 #include "odeseries/emit/documents/problems/space_documents.h"
 #include "odeseries/emit/documents/report.h"
-#include "odeseries/emit/latex/document_latex.h"
 #include "odeseries/read/origin.h"
 
 namespace odeseries::api {
@@ -24,6 +23,8 @@ struct ReportContent : ModelContent {
       : ModelContent(subject, {Format::latex}, Use::report, options.methods),
         title(request.title.empty() ? default_title(model) : request.title),
         results(study_of(model, request.until, options)) {
+    // The text states them, and each case has its own.
+    given_values.clear();
     for (const CaseStudy& one : results.cases) {
       if (warnings.empty() && one.table.result && one.table.result->past_radius)
         warnings.push_back((one.name.empty() ? "" : "in case " + one.name + ", ") +
@@ -38,11 +39,13 @@ struct ReportContent : ModelContent {
     }
   }
 
+  Document document(const OutputOptions& options) const override {
+    return report_document(results, title, options);
+  }
   Notices write(std::ostream& out, const OutputOptions& options) const override {
     OutputOptions whole = options;
     whole.standalone = true;
-    write_latex(out, report_document(results, title, whole), whole);
-    return {};
+    return Content::write(out, whole);
   }
 
   std::string title;

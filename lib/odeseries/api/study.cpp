@@ -1,5 +1,6 @@
 #include "odeseries/api/study.h"
 
+#include "odeseries/analysis/accuracy/smooth_curves.h"
 #include "odeseries/analysis/flow/radius.h"
 #include "odeseries/api/inputs/inputs.h"
 #include "odeseries/api/services.h"
@@ -72,6 +73,27 @@ StyledSeries readable_series(const Model& model, const StudyOptions& options) {
   return compact.size() <= std::max(half_a_page, recursive_size) ? compact : recursive;
 }
 
+void study_hbar(const StudyOptions& options, const Coefficient& until, CaseStudy& result) {
+  const Model& model = result.model;
+  ResidualDomain domain{std::nullopt, Inputs(model, options.given).axes(4, true)};
+  if (options.until || !traits(model).boundary) domain.until = until;
+  std::vector<int> orders{options.series.order};
+  if (orders[0] >= 2) orders.insert(orders.begin(), orders[0] / 2);
+  result.hbar_curves = attempt([&] {
+    return mapped<std::pair<std::string, HbarCurve>>(orders, [&](int order) {
+      SeriesOptions own = options.series;
+      own.order = order;
+      return std::pair("HAM order " + std::to_string(order),
+                       hbar_curve(model, own, domain, evenly_spaced(-2, 0, 100)));
+    });
+  });
+  result.residuals = attempt([&] {
+    return residual_table(model, options.series, orders,
+                          evenly_spaced(Rational(Rational(-3) / 2), Rational(Rational(-1) / 4), 5), domain,
+                          true);
+  });
+}
+
 CaseStudy study_case(const Case& one, const StudyOptions& options) {
   const Model& model = one.model;
   const bool boundary = traits(model).boundary;
@@ -110,6 +132,7 @@ CaseStudy study_case(const Case& one, const StudyOptions& options) {
                      .axes = Inputs(model, options.given).axes(model.space().size() > 1 ? 2 : 4, true)});
   });
   if (!result.table.result) return result;
+  if (options.series.method == Method::ham && order > 0) study_hbar(options, until, result);
   result.curves = attempt([&] {
     std::vector<Approximant> drawn{of_order(order)};
     if (traits(model).space) {
@@ -167,7 +190,7 @@ Study study_of(const Model& model, const Value& until, const Options& given) {
   for (const std::string& name : names) {
     selection.case_name = name;
     const SelectedModel selected = select_model(origin->file, selection);
-    cases.push_back({name, selected.model, {}});
+    cases.push_back({name, selected.model, {}, selected.scope->given_values()});
     for (const std::string& parameter : names_of(general.parameters()))
       cases.back().values.push_back(selected.scope->value_of_name(parameter));
   }

@@ -4,13 +4,30 @@
 #include <optional>
 #include <ostream>
 #include <string>
+#include <vector>
 
 #include "odeseries/methods/series.h"
 
 namespace odeseries {
 
-/// c_header declares what c defines. The last four are definitions to paste into those systems.
-enum class Format { text, latex, c, json, c_header, csv, svg, png, pdf, mathematica, maple, matlab, python };
+/// c_header declares what c defines. From mathematica to python, they are definitions to paste into those
+/// systems. docx is for Word, and needs pandoc.
+enum class Format {
+  text,
+  latex,
+  c,
+  json,
+  c_header,
+  csv,
+  svg,
+  png,
+  pdf,
+  mathematica,
+  maple,
+  matlab,
+  python,
+  docx
+};
 enum class Show { terms, sum, steps };
 
 struct OutputOptions {
@@ -32,6 +49,12 @@ struct OutputOptions {
   unsigned threads = 1;
   /// As in SeriesOptions.
   std::function<bool()> cancelled{};
+
+  /// For eval, as text, LaTeX or Word: which columns to show, by the words of --columns. None means all.
+  std::vector<std::string> columns{};
+  /// LaTeX and Word: those of the tables or the figure. The caption is plain text.
+  std::string caption{};
+  std::string label{};
 };
 
 /// Writes the series as the `series` command does.

@@ -118,6 +118,25 @@ GiNaC::exset Scope::defined_numbers() const {
   return numbers;
 }
 
+std::vector<std::pair<std::string, ex>> Scope::given_values() const {
+  const std::function<bool(const Syntax&)> is_derived = [&](const Syntax& part) {
+    return (part.kind == Node::name && definitions_.contains(part.text)) ||
+           std::ranges::any_of(part.operands, is_derived);
+  };
+  std::vector<std::pair<std::string, ex>> given;
+  Scope copy = *this;
+  for (const std::string& name : used_) {
+    const auto definition = definitions_.find(name);
+    if (definition == definitions_.end() || !definition->second.parameters.empty() ||
+        is_derived(definition->second.body))
+      continue;
+    if (const ex known = copy.value_of_name(name); !contains(known, is_symbol))
+      given.emplace_back(name, known);
+  }
+  std::ranges::sort(given, name_less, &std::pair<std::string, ex>::first);
+  return given;
+}
+
 ex Scope::value_of_name(const std::string& name) { return value({Node::name, name, {}}); }
 
 Scope::Sized Scope::evaluate(const Syntax& syntax, const Frame& frame) {

@@ -46,6 +46,8 @@ class Scope {
   /// Its `own_names` go before any of the model's.
   ex value(const Syntax& syntax, bool keep_rounding = false, const std::map<std::string, ex>& own_names = {});
   ex value_of_name(const std::string& name);
+  /// The constants that were used, by name, but for those that are worked out from others.
+  std::vector<std::pair<std::string, ex>> given_values() const;
   /// The numbers that are written in the definitions, such as the values of parameters.
   GiNaC::exset defined_numbers() const;
 

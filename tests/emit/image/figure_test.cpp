@@ -1,6 +1,7 @@
 #include <set>
 #include <sstream>
 
+#include "odeseries/analysis/accuracy/smooth_curves.h"
 #include "odeseries/emit/documents/figures/curves.h"
 #include "support/algebra.h"
 
@@ -86,7 +87,7 @@ TEST_CASE("an image has its labels, and is the same each time") {
                 entry.first + " && cmp [ab]." + entry.first);
     CHECK(has(here.read("a." + entry.first), entry.second));
   }
-  for (const std::string label : {"true solution", "ADM order 6", "radius of convergence"})
+  for (const std::string label : {"numerical solution", "ADM order 6", "radius of convergence"})
     CHECK(has(here.read("a.svg"), label));
   here.output("odeseries plot golden/fractional-logistic.model --case half --until 2 --kind error -o f.svg");
 }

@@ -238,27 +238,6 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
   return evaluation;
 }
 
-Evaluation evaluate_for_plot(const Model& model, const std::vector<Approximant>& approximants,
-                             const Coefficient& until, bool sparing, EvaluationOptions options) {
-  options.digits = 12;
-  options.only_curves = true;
-  constexpr double points_a_radius = 25;
-  const Coefficient start = to_coefficient(model.start_point());
-  if (vanishes(until - start))
-    throw InputError("the end of the interval must differ from the start", "change --until");
-  const auto sampled = [&](int intervals) {
-    return evaluate(model, approximants, evenly_spaced(start, until, intervals), options);
-  };
-  const int fewest = sparing ? 150 : 600;
-  Evaluation evaluation = sampled(fewest);
-  // The radius is about the time in which the solution can change its course.
-  const double wanted =
-      points_a_radius * std::abs(approximate(until - start)) / evaluation.radius.value_or(1);
-  return wanted > 2 * fewest && !traits(model).boundary
-             ? sampled(static_cast<int>(std::min(wanted, 8.0 * fewest)))
-             : evaluation;
-}
-
 std::vector<Coefficient> evenly_spaced(const Coefficient& first, const Coefficient& last, int intervals) {
   std::vector<Coefficient> times;
   for (int i = 0; i <= intervals; ++i)

@@ -88,11 +88,6 @@ struct Sweep {
 Evaluation evaluate(const Model& model, const std::vector<Approximant>& approximants,
                     const std::vector<Coefficient>& times, const EvaluationOptions& options);
 
-/// From the start to `until`, at enough times for smooth curves; `sparing` allows TeX's small memory for
-/// them.
-Evaluation evaluate_for_plot(const Model& model, const std::vector<Approximant>& approximants,
-                             const Coefficient& until, bool sparing, EvaluationOptions options = {});
-
 /// `intervals` + 1 times at equal distances.
 std::vector<Coefficient> evenly_spaced(const Coefficient& first, const Coefficient& last, int intervals);
 

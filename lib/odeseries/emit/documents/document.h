@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <ostream>
 #include <string>
@@ -52,20 +53,37 @@ struct Document {
     Equations equations;
     std::vector<Abbreviation> definitions;
   };
-  /// The first column names the rows.
   struct Table {
+    /// What a column holds, as --columns calls it. Those of one group stay together if the table is split.
+    struct Role {
+      std::string kind;
+      std::size_t group = 0;
+    };
+
+    /// Without a role, the column is a group by itself.
+    void add_column(Text heading, std::optional<Role> role = std::nullopt) {
+      if (role) roles[header.size()] = std::move(*role);
+      header.push_back(std::move(heading));
+    }
+
     Text caption;
     std::vector<Text> header;
     std::vector<std::vector<Text>> rows{};
+    /// So many columns at the left name the rows.
+    std::size_t keys = 1;
+    std::map<std::size_t, Role> roles{};
+    /// What it is about, until for_paper makes a whole label of it.
+    std::string label{};
   };
   struct Matrix {
     Formula name;
     std::vector<std::vector<Formula>> entries;
   };
-  /// LaTeX only.
+  /// Text leaves it out.
   struct Picture {
     Figure figure;
     Text caption;
+    std::string label{};
   };
   using Block = std::variant<Heading, Paragraph, Remark, Comment, Declaration, Equations, Defined, Table,
                              Matrix, Picture>;

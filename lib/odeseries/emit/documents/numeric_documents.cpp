@@ -27,8 +27,8 @@ Text reference_sentence(const Evaluation& evaluation, int digits) {
 
   if (widest.is_zero()) return {};
   return {evaluation.reference.evidence.proved
-              ? "Before rounding, the true values are proved to be within "
-              : "Before rounding, the true values are estimated, not proved, to be within ",
+              ? "Before rounding, the numerical values are proved to be within "
+              : "Before rounding, the numerical values are estimated, not proved, to be within ",
           Formula::number(bound_text(widest)),
           is_short ? "; digits that this leaves in doubt are not shown." : "."};
 }
@@ -88,6 +88,11 @@ std::string quantity_name(const Model& model, const Quantity& quantity) {
   return plain(derivative_formula(model, quantity.unknown, quantity.order));
 }
 
+std::string label_of(const Model& model, const Quantity& quantity) {
+  return unknown_name(model, quantity.unknown) +
+         (quantity.order > 0 ? ":d" + std::to_string(quantity.order) : "");
+}
+
 Formula quantity_formula(const Model& model, const Quantity& quantity) {
   return Formula::call(derivative_formula(model, quantity.unknown, quantity.order),
                        arguments_of(model, variable_formula(model)));
@@ -95,7 +100,8 @@ Formula quantity_formula(const Model& model, const Quantity& quantity) {
 
 Document::Table table_of_points(const Model& model, const Evaluation& evaluation, Text caption, int digits) {
   Document::Table table{std::move(caption), {{variable_formula(model)}}};
-  for (const std::string& name : names_of(model.space())) table.header.push_back({Formula::symbol(name)});
+  for (const std::string& name : names_of(model.space())) table.add_column({Formula::symbol(name)});
+  table.keys = table.header.size();
   for (std::size_t row = 0; row < evaluation.times.size(); ++row) {
     table.rows.push_back({{short_ball_formula(evaluation.times[row], digits)}});
     for (const Ball& coordinate : evaluation.place_of(row))
@@ -104,23 +110,33 @@ Document::Table table_of_points(const Model& model, const Evaluation& evaluation
   return table;
 }
 
+std::string reference_word(const Evaluation& evaluation) {
+  return evaluation.reference.exact ? "exact" : "numerical";
+}
+
 std::vector<NamedColumn> columns_of(const Evaluation& evaluation, std::size_t quantity) {
   const bool several = evaluation.results.size() > 1;
   std::vector<NamedColumn> columns;
+  std::size_t group = 0;
+  const auto add_reference = [&] {
+    if (!evaluation.reference.empty())
+      columns.push_back(
+          {"reference", reference_word(evaluation), &evaluation.reference[quantity], {"reference", group}});
+  };
+  if (several) add_reference();
   for (const Evaluation::Result& result : evaluation.results) {
     const std::string prefix = several ? result.approximant.key + '_' : "";
     const Evaluation::Columns& own = result.quantities[quantity];
-    columns.push_back(
-        {several ? result.approximant.key : "series", result.approximant.label, &own.value, true});
-    if (!several && !evaluation.reference.empty())
-      columns.push_back({"reference", "true", &evaluation.reference[quantity], true});
+    columns.push_back({several ? result.approximant.key : "series",
+                       result.approximant.label,
+                       &own.value,
+                       {"series", ++group}});
+    if (!several) add_reference();
     for (const auto& [name, column] : {std::pair("error", &own.error), std::pair("residual", &own.residual),
                                        std::pair("change", &own.change)}) {
-      if (!column->empty()) columns.push_back({prefix + name, name, column, false});
+      if (!column->empty()) columns.push_back({prefix + name, name, column, {name, group}});
     }
   }
-  if (several && !evaluation.reference.empty())
-    columns.insert(columns.begin(), {"reference", "true", &evaluation.reference[quantity], true});
   return columns;
 }
 
@@ -132,11 +148,12 @@ Document evaluation_document(const Model& model, const Evaluation& evaluation, c
     Document::Table table = table_of_points(
         model, evaluation, {"Values of ", quantity_formula(model, evaluation.quantities[i]), "."},
         std::max(digits, time_digits));
-    for (const NamedColumn& column : columns) table.header.push_back({column.heading});
+    table.label = label_of(model, evaluation.quantities[i]);
+    for (const NamedColumn& column : columns) table.add_column({column.heading}, column.role);
     for (std::size_t row = 0; row < evaluation.times.size(); ++row) {
       for (const NamedColumn& column : columns)
-        table.rows[row].push_back(column.is_value ? cell((*column.values)[row], digits)
-                                                  : error_cell((*column.values)[row]));
+        table.rows[row].push_back(column.is_value() ? cell((*column.values)[row], digits)
+                                                    : error_cell((*column.values)[row]));
     }
     document.add(std::move(table));
   }
@@ -153,13 +170,14 @@ Document evaluation_document(const Model& model, const Evaluation& evaluation, c
   if (evaluation.reference.evidence.others == Evidence::Others::unsought)
     document.say({"If the equations are nonlinear, they may have other solutions than this one."});
   if (evaluation.reference.exact) {
-    document.say({evaluation.reference.evidence.means == Evidence::Means::guessed_formula
-                      ? "The true values are those of a closed form, which was "
-                        "guessed from the series and proved by substitution."
-                  : evaluation.reference.evidence.proved
-                      ? "The true values are those of the exact solution, which was verified by substitution."
-                      : "The true values are those of the exact solution. It passed substitution at every "
-                        "point tried, which is no proof."});
+    document.say(
+        {evaluation.reference.evidence.means == Evidence::Means::guessed_formula
+             ? "The exact values are those of a closed form, which was "
+               "guessed from the series and proved by substitution."
+         : evaluation.reference.evidence.proved
+             ? "The exact values are those of the given solution, which was verified by substitution."
+             : "The exact values are those of the given solution. It passed substitution at every "
+               "point tried, which is no proof."});
   }
   if (const Text bound = reference_sentence(evaluation, digits);
       !bound.empty() && !evaluation.reference.exact)
@@ -185,8 +203,8 @@ Document evaluation_document(const Model& model, const Evaluation& evaluation, c
     if (result.trusted) document.say(trust_sentence(model, result, tolerance));
   }
   for (const Breakdown& breakdown : evaluation.reference.evidence.breakdowns)
-    document.say(Text{"There are no true values past the point where "} + breakdown_text(model, breakdown) +
-                 Text{"."});
+    document.say(Text{"There are no reference values past the point where "} +
+                 breakdown_text(model, breakdown) + Text{"."});
   return document;
 }
 
@@ -195,7 +213,7 @@ Document crossings_document(const Solution& solution, const Crossings& crossings
   Document document = document_for(model);
   add_crossings(model, crossings.series, "Series (" + approximant_label(solution) + ")", digits, document);
   if (crossings.reference) {
-    add_crossings(model, *crossings.reference, "True solution", digits, document);
+    add_crossings(model, *crossings.reference, "Numerical solution", digits, document);
   } else {
     document.say(
         {"There is no reference solution here whose crossings could be sought; eval gives any values that it "

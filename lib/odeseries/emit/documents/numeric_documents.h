@@ -17,12 +17,19 @@ struct NamedColumn {
   std::string key;
   std::string heading;
   const Column* values;
-  bool is_value;
+  Document::Table::Role role;
+
+  bool is_value() const { return role.kind == "series" || role.kind == "reference"; }
 };
+
+/// "exact" for a formula, and "numerical" otherwise.
+std::string reference_word(const Evaluation& evaluation);
 
 /// f', and f'(x).
 std::string quantity_name(const Model& model, const Quantity& quantity);
 Formula quantity_formula(const Model& model, const Quantity& quantity);
+/// f:d1, as a label can hold no prime.
+std::string label_of(const Model& model, const Quantity& quantity);
 
 /// A table that so far has the time and the place of each row.
 Document::Table table_of_points(const Model& model, const Evaluation& evaluation, Text caption, int digits);

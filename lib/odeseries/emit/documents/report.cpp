@@ -8,9 +8,11 @@
 #include "odeseries/emit/documents/figures/curves.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/numeric_documents.h"
+#include "odeseries/emit/documents/paper.h"
 #include "odeseries/emit/documents/problems/boundary_documents.h"
 #include "odeseries/emit/documents/problems/closed_form_document.h"
 #include "odeseries/emit/documents/problems/memory_documents.h"
+#include "odeseries/emit/documents/problems/residual_documents.h"
 #include "odeseries/emit/documents/problems/space_documents.h"
 #include "odeseries/emit/documents/series_document.h"
 #include "odeseries/emit/documents/verdict_documents.h"
@@ -78,10 +80,25 @@ void add_figures(const CaseStudy& one, Document& document) {
     return add(profile_figure(model, curves, true),
                (known ? "The absolute error" : "The difference between successive orders") + where);
   }
-  add(time_figure(model, curves), known ? "The series and the true solution" : "The series");
+  add(time_figure(model, curves),
+      known ? "The series and the " + reference_word(curves) + " solution" : "The series");
   add(error_figure(model, curves), known ? "The absolute error" : "The difference between successive orders");
   if (curves.quantities.size() > 1 && !traits(model).boundary)
     add(phase_figure(model, curves), "The phase plane");
+}
+
+void add_hbar(const CaseStudy& one, int digits, Document& document) {
+  if (!one.residuals.result && one.residuals.reason.empty()) return;
+  document.add(Document::Heading{{"The convergence-control parameter"}, 2});
+  if (is_present(one.hbar_curves, "The figure of its curves is", document)) {
+    const auto unknowns = mapped<std::size_t>(drawn_unknowns(one.model), &Quantity::unknown);
+    document.say(
+        {"The series is expected to converge where its ", hbar_formula(one.model), "-curve is flat."});
+    document.add(Document::Picture{hbar_figure(one.model, *one.hbar_curves.result, unknowns),
+                                   {"The ", hbar_formula(one.model), "-curves."}});
+  }
+  if (is_present(one.residuals, "The squared residual is", document))
+    document.append(residual_document(one.model, *one.residuals.result, digits));
 }
 
 void add_case(const CaseStudy& one, const OutputOptions& options, Document& document) {
@@ -107,6 +124,7 @@ void add_case(const CaseStudy& one, const OutputOptions& options, Document& docu
       document.append(boundary_document(one.model, *one.solutions.result, 12));
   }
   add_sum(one.model, one.closed_form, document);
+  add_hbar(one, digits + 2, document);
   document.add(Document::Heading{{"Comparison of methods"}, 2});
   if (one.component_comparison.result || !one.component_comparison.reason.empty()) {
     if (is_present(one.component_comparison, "The comparison is", document))
@@ -160,7 +178,15 @@ Document report_document(const Study& study, const std::string& title, const Out
         series_document(*study.series.result, {.format = Format::latex, .digits = options.digits}, taken));
   }
   add_sum(study.model, study.closed_form, document);
-  for (const CaseStudy& one : study.cases) add_case(one, options, document);
+  for (const CaseStudy& one : study.cases) {
+    Document part = document_for(one.model);
+    add_case(one, options, part);
+    state_values(one.given_values, part);
+    document.append(part);
+    for (const std::string& name : part.names) {
+      if (std::ranges::count(document.names, name) == 0) document.names.push_back(name);
+    }
+  }
   return document;
 }
 

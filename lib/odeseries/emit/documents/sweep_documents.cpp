@@ -11,7 +11,7 @@ namespace odeseries {
 namespace {
 
 /// `column_of` gives null for a member that has no such column.
-void add_sweep_table(const Sweep<Evaluation>& sweep, const Text& caption,
+void add_sweep_table(const Sweep<Evaluation>& sweep, const std::string& kind, const Text& caption,
                      const std::function<const Column*(const Evaluation&)>& column_of,
                      std::optional<int> digits, Document& document) {
   const Swept<Evaluation>& first = sweep.members[0];
@@ -19,11 +19,12 @@ void add_sweep_table(const Sweep<Evaluation>& sweep, const Text& caption,
   for (const Swept<Evaluation>& member : sweep.members) {
     const Column* column = column_of(member.result);
     if (column == nullptr || column->empty()) continue;
-    table.header.push_back({swept_formula(sweep.parameter, member.value)});
+    table.add_column({swept_formula(sweep.parameter, member.value)}, {{kind, table.header.size()}});
     for (std::size_t row = 0; row < column->size(); ++row)
       table.rows[row].push_back(digits ? cell((*column)[row], *digits) : error_cell((*column)[row]));
   }
-  if (table.header.size() > 1 + first.result.axes.size()) document.add(std::move(table));
+  table.label = sweep.parameter + ':' + kind;
+  if (table.header.size() > table.keys) document.add(std::move(table));
 }
 
 Document document_for(const std::string& parameter, const Model& model) {
@@ -49,19 +50,19 @@ Document evaluation_document(const Sweep<Evaluation>& sweep, int digits) {
     const Formula name = quantity_formula(model, first.quantities[q]);
     for (std::size_t k = 0; k < first.results.size(); ++k)
       add_sweep_table(
-          sweep, {"Values of ", name, " by " + first.results[k].approximant.label + '.'},
+          sweep, "series", {"Values of ", name, " by " + first.results[k].approximant.label + '.'},
           [&](const Evaluation& own) { return &own.results[k].quantities[q].value; }, digits, document);
     add_sweep_table(
-        sweep, {"True values of ", name, "."},
+        sweep, "reference", {"The " + reference_word(first) + " values of ", name, "."},
         [&](const Evaluation& own) { return own.reference.empty() ? nullptr : &own.reference[q]; }, digits,
         document);
     for (std::size_t k = 0; k < first.results.size(); ++k) {
       const std::string by = " by " + first.results[k].approximant.label + '.';
       add_sweep_table(
-          sweep, {"The error in ", name, by},
+          sweep, "error", {"The error in ", name, by},
           [&](const Evaluation& own) { return &own.results[k].quantities[q].error; }, std::nullopt, document);
       add_sweep_table(
-          sweep, {"The change from the order before in ", name, by},
+          sweep, "change", {"The change from the order before in ", name, by},
           [&](const Evaluation& own) {
             return own.reference.empty() ? &own.results[k].quantities[q].change : nullptr;
           },
@@ -93,6 +94,7 @@ Document boundary_document(const Sweep<BoundarySolutions>& sweep, int digits) {
       }
     }
   }
+  table.label = sweep.parameter + ":start";
   table.header.resize(std::max<std::size_t>(table.header.size(), 2));
   for (std::vector<Text>& row : table.rows) row.resize(table.header.size());
   document.add(std::move(table));
@@ -107,7 +109,9 @@ Figure family_figure(const Sweep<Figure>& sweep) {
       auto panel = std::ranges::find(family.panels, plain(own.y_label),
                                      [](const Figure::Panel& one) { return plain(one.y_label); });
       if (panel == family.panels.end())
-        panel = family.panels.insert(panel, {own.x_label, own.y_label, own.x, own.y, own.logarithmic});
+        panel = family.panels.insert(
+            panel, {own.x_label, own.y_label, own.x, own.y, own.logarithmic, {}, {}, {}, own.z});
+      if (panel->z && own.z) panel->z->range = united(panel->z->range, own.z->range);
       panel->x = united(panel->x, own.x);
       panel->y = united(panel->y, own.y);
       const auto approximations =

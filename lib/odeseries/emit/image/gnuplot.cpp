@@ -1,24 +1,15 @@
 #include "odeseries/emit/image/gnuplot.h"
 
 #include <fmt/core.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <cmath>
-#include <cstdio>
-#include <cstring>
 
 #include <algorithm>
-#include <cerrno>
-#include "odeseries/base/error.h"
 #include "odeseries/base/lists.h"
 #include "odeseries/base/names.h"
 #include "odeseries/base/source.h"
+#include "odeseries/emit/filter.h"
 #include "odeseries/formula/plain_text.h"
-
-// POSIX leaves it to the program to declare this.
-extern char** environ;
 
 namespace odeseries {
 namespace {
@@ -71,7 +62,8 @@ std::string markup(const Formula& formula) {
     return markup(formula.operand(0)) + "_{" + plain(formula).substr(plain(formula.operand(0)).size() + 1) +
            '}';
   if (formula.is(Formula::Kind::derivative)) {
-    std::string text = markup(formula.operand(0));
+    // Without the thin space, a prime runs into an italic f.
+    std::string text = markup(formula.operand(0)) + "\u2009";
     for (int primes = std::stoi(formula.operand(1).text()); primes > 0; --primes) text += "′";
     return text;
   }
@@ -98,153 +90,188 @@ std::string line_options(const LineStyle& style, ImageFormat format) {
   const double unit = format == ImageFormat::svg ? 1.5 : format == ImageFormat::png ? 3.6 : 2.9;
   std::vector<double> dashes;
   for (const double length : style.dashes) dashes.push_back(std::round(unit * length));
-  return fmt::format("with lines linewidth {:g} linecolor rgb '#{}' dashtype {}", 1.6 * style.width,
-                     style.colour, dashes.empty() ? "solid" : fmt::format("({})", joined(dashes, ",")));
+  return fmt::format("linewidth {:g} linecolor rgb '#{}' dashtype {}", 1.6 * style.width, style.colour,
+                     dashes.empty() ? "solid" : fmt::format("({})", joined(dashes, ",")));
 }
 
 /// The points go to `data` as named blocks, as gnuplot 6 takes none inline within a multiplot.
 std::string plot_command(const Figure::Panel& panel, std::size_t number, ImageFormat format,
                          std::string& data) {
   std::vector<std::string> plots;
-  const auto add = [&](const Figure::Curve& curve, const LineStyle& style) {
-    const std::string block = fmt::format("$curve_{}_{}", number, plots.size());
-    plots.push_back(fmt::format("{} {} title {}", curve.stretches.empty() ? "NaN" : block,
-                                line_options(style, format), label(curve.label)));
-    if (!curve.stretches.empty()) data += block + " << END\n";
-    for (const auto& stretch : curve.stretches) {
-      for (const Figure::Point& point : stretch) data += fmt::format("{:.12g} {:.12g}\n", point.x, point.y);
-      data += &stretch == &curve.stretches.back() ? "END\n" : "\n";
+  const auto block_of = [&](const std::vector<std::vector<Figure::Point>>& stretches) -> std::string {
+    if (stretches.empty() || stretches[0].empty()) return "NaN";
+    std::string block = fmt::format("$curve_{}_{}", number, plots.size());
+    data += block + " << END\n";
+    for (const auto& stretch : stretches) {
+      for (const Figure::Point& point : stretch)
+        data += fmt::format("{:.12g} {:.12g}{}\n", point.x, point.y,
+                            panel.z ? fmt::format(" {:.12g}", point.z) : "");
+      // In space, one empty line would join the stretches into a grid.
+      data += &stretch == &stretches.back() ? "END\n" : panel.z ? "\n\n" : "\n";
     }
+    return block;
   };
-  for (const Figure::Curve& curve : panel.curves) add(curve, line_style(curve.style));
+  const auto add = [&](const Figure::Curve& curve, const LineStyle& style) {
+    const std::string line = line_options(style, format);
+    if (curve.is_marked) {
+      const std::string circles = fmt::format("{} pointtype 6 pointsize {:g}", line,
+                                              format == ImageFormat::png   ? 2.2
+                                              : format == ImageFormat::svg ? 0.7
+                                                                           : 0.45);
+      plots.push_back(
+          fmt::format("{} with points {} notitle", block_of({markers_of(panel, curve)}), circles));
+      plots.push_back(fmt::format("keyentry with linespoints {} title {}", circles, label(curve.label)));
+    }
+    plots.push_back(fmt::format("{} with lines {} {}", block_of(curve.stretches), line,
+                                curve.is_marked ? "notitle" : "title " + label(curve.label)));
+  };
+  for (const Figure::Curve& curve : panel.curves)
+    add(clipped(panel, curve), line_style(curve.style, curve.is_marked));
   Figure::Curve marks{{"radius of convergence"}, 0, {}};
   for (const double mark : panel.marks)
     marks.stretches.push_back({{mark, panel.y.low}, {mark, panel.y.high}});
   if (!panel.marks.empty()) add(marks, radius_style());
-  return fmt::format("plot {}\n", joined(plots, ", "));
+  return fmt::format("{} {}\n", panel.z ? "splot" : "plot", joined(plots, ", "));
 }
 
-std::string map_command(const Figure::Map& map, std::size_t number, std::string& data) {
+std::string map_command(const Figure::Map& map, bool is_surface, std::size_t number, std::string& data) {
   data += fmt::format("$map_{} << END\n", number);
-  for (std::size_t k = 0; k < map.values.size(); ++k)
+  for (std::size_t k = 0; k < map.values.size(); ++k) {
+    if (is_surface && k > 0 && k % map.xs.size() == 0) data += '\n';
     data += fmt::format("{:.12g} {:.12g} {}\n", map.xs[k % map.xs.size()], map.ys[k / map.xs.size()],
                         std::isnan(map.values[k]) ? "NaN" : fmt::format("{:.12g}", map.values[k]));
+  }
   data += "END\n";
   std::vector<std::string> colours;
   for (const char* colour : map_colours) colours.push_back(fmt::format("{} '#{}'", colours.size(), colour));
-  return fmt::format(
-      "set rmargin at screen 0.8\nset palette defined ({})\nset cbrange [{:.12g}:{:.12g}]\nset cblabel "
-      "{}\nset tics front\nplot $map_{} using 1:2:3 with image notitle\n",
-      joined(colours, ", "), map.range.low, map.range.high, label(map.label), number);
+  const std::string palette = fmt::format("set palette defined ({})\nset cbrange [{:.12g}:{:.12g}]\n",
+                                          joined(colours, ", "), map.range.low, map.range.high);
+  if (is_surface)
+    return palette + fmt::format(
+                         "unset colorbox\nset pm3d depthorder border linecolor rgb '#303030' linewidth "
+                         "0.25\nsplot $map_{} with pm3d notitle\n",
+                         number);
+  return palette + fmt::format(
+                       "set rmargin at screen 0.8\nset cblabel {}\nset tics front\nplot $map_{} using 1:2:3 "
+                       "with image notitle\n",
+                       label(map.label), number);
 }
 
-struct FileCloser {
-  void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
-};
-using TemporaryFile = std::unique_ptr<std::FILE, FileCloser>;
+/// Where things stand on the page, in points.
+struct Layout {
+  static constexpr double gap = 12;
 
-TemporaryFile temporary_file(const std::string& contents) {
-  TemporaryFile file(std::tmpfile());
-  if (!file || std::fwrite(contents.data(), 1, contents.size(), file.get()) != contents.size() ||
-      std::fseek(file.get(), 0, SEEK_SET) != 0) {
-    throw InputError(std::string("cannot write a temporary file for gnuplot: ") + std::strerror(errno));
+  explicit Layout(const Figure& figure)
+      : width(figure.size ? figure.size->width : usual_image_width),
+        count(static_cast<double>(figure.panels.size())),
+        below(figure.panels[0].z ? 0 : 40),
+        title_room(figure.title.empty() ? 0 : 22),
+        around(below + count * gap + 15 * static_cast<double>(legend_rows(figure)) + title_room + 4),
+        panel_height(figure.size          ? std::max((figure.size->height - around) / count, 30.0)
+                     : figure.panels[0].z ? 290
+                     : count == 1         ? 220
+                                          : 135) {}
+
+  double height() const { return around + count * panel_height; }
+  // As shares of the height.
+  double bottom(std::size_t panel) const {
+    return (below + (count - 1 - static_cast<double>(panel)) * (panel_height + gap)) / height();
   }
-  return file;
+  double top(std::size_t panel) const { return bottom(panel) + panel_height / height(); }
+
+  double width;
+  double count;
+  double below;
+  double title_room;
+  double around;
+  double panel_height;
+};
+
+std::string terminal_command(const Layout& page, ImageFormat format) {
+  if (format == ImageFormat::svg)
+    return fmt::format(
+        "set terminal svg size {:.0f},{:.0f} font 'serif,13' background rgb 'white' linewidth 1\n",
+        page.width * 1.4, page.height() * 1.4);
+  if (format == ImageFormat::png)
+    return fmt::format("set terminal pngcairo size {:.0f},{:.0f} font 'serif,10' fontscale 2.1 linewidth 2\n",
+                       page.width * 3, page.height() * 3);
+  return fmt::format("set terminal pdfcairo size {:.3f}in,{:.3f}in font 'serif,14' linewidth 1.25\n",
+                     page.width / 72, page.height() / 72);
 }
 
-std::string contents_of(const TemporaryFile& file) {
-  std::string text(static_cast<std::size_t>(lseek(fileno(file.get()), 0, SEEK_END)), '\0');
-  text.resize(
-      static_cast<std::size_t>(std::max<ssize_t>(0, pread(fileno(file.get()), text.data(), text.size(), 0))));
-  return text;
+std::string plane_axes(const Figure& figure, std::size_t index, const Layout& page) {
+  const Figure::Panel& panel = figure.panels[index];
+  const bool long_numbers = std::ranges::any_of(figure.panels, [](const Figure::Panel& one) {
+    return !one.logarithmic && (one.y.high - one.y.low < 0.01 || std::max(one.y.high, -one.y.low) > 1e5);
+  });
+  std::string script = fmt::format(
+      "set lmargin at screen {:.4f}\nset rmargin at screen {:.4f}\nset bmargin at screen {:.4f}\nset tmargin "
+      "at screen {:.4f}\n",
+      (long_numbers ? 88 : 63) / page.width, 1 - 17 / page.width, page.bottom(index), page.top(index));
+  script += fmt::format("set label 2 {} at screen {:.4f}, graph 0.5 center rotate by 90\n",
+                        label(panel.y_label), 17 / page.width);
+  script += index + 1 == figure.panels.size()
+                ? "set format x '%h'\nset xlabel " + label(panel.x_label) + " offset 0,0.4\n"
+                : "set format x ''\n";
+  if (panel.logarithmic)
+    script += fmt::format("set logscale y\nset format y '10^{{%T}}'\nunset mytics\nset ytics 1e{:.0f}\n",
+                          std::ceil(std::log10(panel.y.high / panel.y.low) / 6));
+  return script;
+}
+
+/// A step of 1, 2 or 5 times a power of ten that gives at most six ticks, as slanted axes have little room.
+double tick_step(const Figure::Range& range) {
+  const double least = (range.high - range.low) / 5;
+  const double unit = std::pow(10, std::floor(std::log10(least)));
+  return unit * (least <= unit ? 1 : least <= 2 * unit ? 2 : least <= 5 * unit ? 5 : 10);
+}
+
+std::string space_axes(const Figure::Panel& panel, std::size_t index, const Layout& page) {
+  return fmt::format(
+             "set origin 0.03,{:.4f}\nset size 0.97,{:.4f}\nset view 62,320,1.05,1.2\nset xyplane 0\nset "
+             "grid "
+             "xtics ytics\nset zrange [{:.12g}:{:.12g}]\n",
+             page.bottom(index), page.top(index) - page.bottom(index), panel.z->range.low,
+             panel.z->range.high) +
+         fmt::format("set xtics {:g} offset 0.8,-0.5\nset ytics {:g} offset -0.2,-0.7\nset ztics {:g}\n",
+                     tick_step(panel.x), tick_step(panel.y), tick_step(panel.z->range)) +
+         fmt::format(
+             "set xlabel {} offset 0,-0.5\nset ylabel {} offset 0,-0.5\nset zlabel {} offset -1.5,0 rotate "
+             "parallel\n",
+             label(panel.x_label), label(panel.y_label), label(panel.z->label));
 }
 
 }  // namespace
 
 std::string gnuplot_script(const Figure& figure, ImageFormat format) {
-  // In points.
-  constexpr double width = 420;
-  constexpr double below = 40;
-  constexpr double gap = 12;
-  const std::size_t count = figure.panels.size();
-  const std::size_t legend_rows =
-      (figure.panels[0].curves.size() + (figure.panels[0].marks.empty() ? 1 : 2)) / 2;
-  const double title_room = figure.title.empty() ? 0 : 22;
-  const double panel_height = count == 1 ? 220 : 135;
-  const double height = below + static_cast<double>(count) * (panel_height + gap) +
-                        15 * static_cast<double>(legend_rows) + title_room + 4;
+  const Layout page(figure);
   std::string data;
-  std::string script = "set encoding utf8\n";
-  if (format == ImageFormat::svg)
-    script += fmt::format(
-        "set terminal svg size {:.0f},{:.0f} font 'serif,13' background rgb 'white' linewidth 1\n",
-        width * 1.4, height * 1.4);
-  if (format == ImageFormat::png)
-    script +=
-        fmt::format("set terminal pngcairo size {:.0f},{:.0f} font 'serif,10' fontscale 2.1 linewidth 2\n",
-                    width * 3, height * 3);
-  if (format == ImageFormat::pdf)
-    script += fmt::format("set terminal pdfcairo size {:.3f}in,{:.3f}in font 'serif,14' linewidth 1.25\n",
-                          width / 72, height / 72);
-  const bool long_numbers = std::ranges::any_of(figure.panels, [](const Figure::Panel& panel) {
-    return !panel.logarithmic &&
-           (panel.y.high - panel.y.low < 0.01 || std::max(panel.y.high, -panel.y.low) > 1e5);
-  });
-  script +=
-      fmt::format("set multiplot\nset lmargin at screen {}\nset rmargin at screen 0.96\nset tics scale 0.6\n",
-                  long_numbers ? 0.21 : 0.15);
+  std::string script =
+      "set encoding utf8\n" + terminal_command(page, format) + "set multiplot\nset tics scale 0.6\n";
   script += fmt::format(
       "set key at screen 0.555, screen {:.4f} center top vertical maxrows {} Left reverse samplen 3.5\n",
-      1 - (title_room + 5) / height, std::max<std::size_t>(legend_rows, 1));
+      1 - (page.title_room + 5) / page.height(), std::max<std::size_t>(legend_rows(figure), 1));
   if (!figure.title.empty())
     script += fmt::format(
         "set label 1 {} at screen 0.555, screen {:.4f} center noenhanced\n",
         literal(format == ImageFormat::svg ? replaced(figure.title, "&", ampersand_mark) : figure.title),
-        1 - 13 / height);
-  for (std::size_t i = 0; i < count; ++i) {
+        1 - 13 / page.height());
+  for (std::size_t i = 0; i < figure.panels.size(); ++i) {
     const Figure::Panel& panel = figure.panels[i];
-    const double bottom = below + static_cast<double>(count - 1 - i) * (panel_height + gap);
-    script += fmt::format(
-        "set bmargin at screen {:.4f}\nset tmargin at screen {:.4f}\nset xrange [{:.12g}:{:.12g}]\nset "
-        "yrange [{:.12g}:{:.12g}]\n",
-        bottom / height, (bottom + panel_height) / height, panel.x.low, panel.x.high, panel.y.low,
-        panel.y.high);
-    script +=
-        fmt::format("set label 2 {} at screen 0.04, graph 0.5 center rotate by 90\n", label(panel.y_label));
-    script += i + 1 == count ? "set format x '%h'\nset xlabel " + label(panel.x_label) + " offset 0,0.4\n"
-                             : "set format x ''\n";
-    if (panel.logarithmic) {
-      script += fmt::format("set logscale y\nset format y '10^{{%T}}'\nunset mytics\nset ytics 1e{:.0f}\n",
-                            std::ceil(std::log10(panel.y.high / panel.y.low) / 6));
-    }
-    script += (panel.map ? map_command(*panel.map, i, data) : plot_command(panel, i, format, data)) +
+    script += fmt::format("set xrange [{:.12g}:{:.12g}]\nset yrange [{:.12g}:{:.12g}]\n", panel.x.low,
+                          panel.x.high, panel.y.low, panel.y.high);
+    script += panel.z ? space_axes(panel, i, page) : plane_axes(figure, i, page);
+    script += (panel.map ? map_command(*panel.map, panel.z.has_value(), i, data)
+                         : plot_command(panel, i, format, data)) +
               "unset key\nunset label 1\n";
   }
   return data + script + "unset multiplot\n";
 }
 
 std::string render_image(const Figure& figure, ImageFormat format) {
-  const std::array<TemporaryFile, 3> streams{temporary_file(gnuplot_script(figure, format)),
-                                             temporary_file(""), temporary_file("")};
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  for (int stream = 0; stream < 3; ++stream)
-    posix_spawn_file_actions_adddup2(&actions, fileno(streams.at(stream).get()), stream);
-  std::string program = "gnuplot";
-  std::string no_startup_files = "--default-settings";
-  const std::array<char*, 3> arguments{program.data(), no_startup_files.data(), nullptr};
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) {
-    throw InputError(fmt::format("cannot run gnuplot ({})", std::strerror(error)),
-                     "install it (on Debian, gnuplot-nox), or write PGFPlots source with -o FILE.tex");
-  }
-  // A host that ignores SIGCHLD gets no status. Then the image and the messages must tell.
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) status = 0;
-  std::string image = contents_of(streams[1]);
-  if (status != 0 || image.empty()) throw InputError("gnuplot failed: " + contents_of(streams[2]));
+  const Filter gnuplot{{"gnuplot", "--default-settings"},
+                       "install it (on Debian, gnuplot-nox), or write PGFPlots source with -o FILE.tex"};
+  std::string image = gnuplot.run(gnuplot_script(figure, format)).bytes;
   // The time of writing is all that would differ between runs. Blanking it keeps the PDF's offsets right.
   if (const std::size_t date =
           format == ImageFormat::pdf ? image.rfind("/CreationDate (") : std::string::npos;

@@ -6,8 +6,10 @@
 #include <utility>
 
 #include "odeseries/base/names.h"
+#include "odeseries/emit/documents/paper.h"
 #include "odeseries/emit/latex/latex_formula.h"
 #include "odeseries/emit/latex/latex_lines.h"
+#include "odeseries/emit/latex/latex_table.h"
 #include "odeseries/emit/latex/pgfplots.h"
 
 namespace odeseries {
@@ -36,26 +38,22 @@ class LatexWriter {
   /// Of the displayed equations so far, in points.
   double height() const { return height_; }
 
-  /// In prose a display is part of a sentence, which ends unless the next words go on with it.
+  /// Before each block, with the one after it.
   void look_ahead(const Document::Block* next) {
-    const auto* words = next == nullptr ? nullptr : std::get_if<Document::Paragraph>(next);
-    const bool goes_on = words != nullptr && !words->text[0].math && words->text[0].words[0] >= 'a';
-    closing_mark_ = !punctuated_ || goes_on ? "" : ".";
+    closing_mark_ = punctuated_ && ends_sentence(next) ? "." : "";
   }
 
   void operator()(const Document::Heading& heading) {
+    if (heading.level == 1) flush_floats(4);
     const char* command = !titled_ || heading.level > 2 ? "paragraph"
                           : heading.level == 1          ? "section"
                                                         : "subsection";
-    out_ << "\n\\" << command << '{' << inline_text(heading.text).code
-         << (command[0] == 'p' ? ".}\n" : "}\n");
+    out_ << "\n\\" << command << '{' << inline_text(heading.text).code << "}\n";
     after_ = After::heading;
   }
 
   void operator()(const Document::Paragraph& paragraph) {
-    sentence(paragraph.text, paragraph.own_line       ? "\\par\\noindent "
-                             : after_ == After::table ? "\\noindent "
-                                                      : "");
+    sentence(paragraph.text, paragraph.own_line ? "\\par\\noindent " : "");
   }
   void operator()(const Document::Remark& remark) { sentence(remark.text, "\\noindent "); }
   void operator()(const Document::Comment& comment) { out_ << "% " << comment.line << '\n'; }
@@ -106,30 +104,7 @@ class LatexWriter {
   }
 
   void operator()(const Document::Table& table) {
-    constexpr double column_gap = 12;
-    constexpr double small_type = 0.93;
-    std::vector<std::vector<Box>> cells;
-    std::vector<double> widths(table.header.size());
-    for (std::size_t row = 0; row <= table.rows.size(); ++row) {
-      cells.emplace_back();
-      for (const Text& cell : row == 0 ? table.header : table.rows[row - 1]) {
-        double& width = widths[cells.back().size()];
-        cells.back().push_back(inline_text(cell));
-        width = std::max(width, small_type * cells.back().back().width + column_gap);
-      }
-    }
-    // Columns that do not fit go into a further table under the same row names.
-    std::string caption = table.caption.empty()
-                              ? ""
-                              : "\\refstepcounter{table}Table~\\thetable: " + inline_text(table.caption).code;
-    for (std::size_t first = 1; first < widths.size();) {
-      std::size_t end = first + 1;
-      for (double used = widths[0] + widths[first];
-           end < widths.size() && used + widths[end] <= usable_width();)
-        used += widths[end++];
-      write_tabular(cells, first, end, caption);
-      first = end;
-    }
+    for (const std::string& text : table_floats(table, symbols_, usable_width())) write_float(text);
   }
 
   void operator()(const Document::Matrix& matrix) {
@@ -164,14 +139,13 @@ class LatexWriter {
   void operator()(const Document::Picture& picture) {
     OutputOptions fragment = options_;
     fragment.standalone = false;
-    out_ << "\\begin{figure}[!htbp]\n\\centering\n"
-         << pgfplots_source(picture.figure, fragment) << "\\caption{" << inline_text(picture.caption).code
-         << "}\n\\end{figure}\n";
-    after_ = After::table;
+    write_float(fmt::format(
+        "\\begin{{figure}}[!htbp]\n\\centering\n{}\\caption{{{}}}\n\\label{{{}}}\n\\end{{figure}}\n",
+        pgfplots_source(picture.figure, fragment), inline_text(picture.caption).code, picture.label));
   }
 
  private:
-  enum class After { heading, sentence, display, table };
+  enum class After { heading, sentence, display };
 
   /// A little is kept back, as the widths are estimates.
   double usable_width() const { return 0.985 * options_.width - 2; }
@@ -261,31 +235,22 @@ class LatexWriter {
     after_ = After::display;
   }
 
-  void write_tabular(const std::vector<std::vector<Box>>& cells, std::size_t first, std::size_t end,
-                     std::string& caption) {
-    constexpr std::size_t rows_a_page = 36;
-    const auto row = [&](std::size_t index) {
-      out_ << cells[index][0].code;
-      for (std::size_t column = first; column < end; ++column) out_ << " & " << cells[index][column].code;
-      out_ << " \\\\\n";
-    };
-    for (std::size_t top = 1; top < cells.size(); top += rows_a_page) {
-      out_ << "\\begin{center}\n\\begin{minipage}{\\linewidth}\\centering\\small\n";
-      if (!caption.empty()) out_ << std::exchange(caption, "") << "\\par\\smallskip\n";
-      out_ << "\\renewcommand{\\arraystretch}{1.15}\n\\begin{tabular}{" << std::string(end - first + 1, 'l')
-           << "}\n\\hline\n";
-      row(0);
-      out_ << "\\hline\n";
-      for (std::size_t index = top; index < std::min(cells.size(), top + rows_a_page); ++index) row(index);
-      out_ << "\\hline\n\\end{tabular}\n\\end{minipage}\n\\end{center}\n";
-    }
-    after_ = After::table;
+  /// LaTeX holds back only so many floats, and they should stay near their section.
+  void flush_floats(int from) {
+    if (floats_ < from) return;
+    out_ << "\\clearpage\n";
+    floats_ = 0;
+  }
+
+  void write_float(const std::string& text) {
+    constexpr int most_floats = 16;
+    flush_floats(most_floats);
+    out_ << text;
+    ++floats_;
   }
 
   std::string unique_label(const std::string& label) {
-    std::string result = "eq:" + options_.name + ':' + label;
-    std::erase_if(result,
-                  [](char c) { return !is_letter(c) && !is_digit(c) && c != ':' && c != '_' && c != '-'; });
+    const std::string result = as_label("eq:" + options_.name + ':' + label);
     const int uses = ++labels_[result];
     return uses == 1 ? result : fmt::format("{}:{}", result, uses);
   }
@@ -297,13 +262,15 @@ class LatexWriter {
   bool punctuated_;
   std::string closing_mark_;
   double height_ = 0;
+  int floats_ = 0;
   std::map<std::string, int> labels_;
   After after_ = After::sentence;
 };
 
 }  // namespace
 
-double write_latex(std::ostream& out, const Document& document, const OutputOptions& options) {
+double write_latex(std::ostream& out, Document document, const OutputOptions& options) {
+  document = for_paper(std::move(document), options);
   const bool has_prose = has<Document::Paragraph>(document) || has<Document::Remark>(document);
   if (options.standalone) {
     out << "\\documentclass{article}\n\\usepackage{amsmath}\n";

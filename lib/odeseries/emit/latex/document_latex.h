@@ -7,6 +7,6 @@ namespace odeseries {
 
 /// The LaTeX needs only amsmath, and PGFPlots if the document has pictures.
 /// Returns about how many pages its equations fill.
-double write_latex(std::ostream& out, const Document& document, const OutputOptions& options);
+double write_latex(std::ostream& out, Document document, const OutputOptions& options);
 
 }  // namespace odeseries

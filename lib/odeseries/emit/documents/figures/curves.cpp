@@ -1,5 +1,7 @@
 #include "odeseries/emit/documents/figures/curves.h"
 
+#include <span>
+
 #include "odeseries/emit/documents/figures/panels.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/numeric_documents.h"
@@ -42,6 +44,33 @@ Range natural_range(const Evaluation& evaluation, std::size_t unknown) {
   return range_of(values, false, margin);
 }
 
+Figure::Curve as_reference(Figure::Curve curve, const Evaluation& evaluation) {
+  curve.label = {reference_word(evaluation) + " solution"};
+  curve.is_marked = !evaluation.reference.exact;
+  return curve;
+}
+
+/// The ends of an hbar-curve run off steeply, so the axis is fitted to the flattest fifth of the last one.
+Range plateau_range(const std::vector<Values>& curves, double reference) {
+  const Values& last = curves.back();
+  const std::size_t length = std::max<std::size_t>(last.size() / 5, 2);
+  std::optional<std::size_t> middle;
+  double spread = HUGE_VAL;
+  for (std::size_t first = 0; first + length <= last.size(); ++first) {
+    const std::span window(last.data() + first, length);
+    const auto [low, high] = std::ranges::minmax(window);
+    if (std::ranges::any_of(window, [](double value) { return std::isnan(value); }) || high - low >= spread)
+      continue;
+    spread = high - low;
+    middle = first + length / 2;
+  }
+  if (!middle) return range_of(last, false, 0.1);
+  const double room = std::max(4 * spread, 0.1 * std::abs(last[*middle]));
+  Values shown{last[*middle] - room, last[*middle] + room, reference};
+  for (const Values& curve : curves) shown.push_back(curve[*middle]);
+  return range_of(shown, false, 0.1);
+}
+
 }  // namespace
 
 Figure time_figure(const Model& model, const Evaluation& evaluation) {
@@ -51,9 +80,10 @@ Figure time_figure(const Model& model, const Evaluation& evaluation) {
     Figure::Panel panel = panel_over_time(
         model, evaluation, {quantity_formula(model, evaluation.quantities[i])}, natural_range(evaluation, i));
     if (evaluation.reference.has(i))
-      panel.curves.push_back(curve_in(panel, "true solution", 0, times, doubles(evaluation.reference[i])));
+      panel.curves.push_back(
+          as_reference(curve_of("", 0, times, doubles(evaluation.reference[i])), evaluation));
     for (std::size_t k = 0; k < evaluation.results.size(); ++k) {
-      panel.curves.push_back(curve_in(panel, evaluation.results[k].approximant.label, k + 1, times,
+      panel.curves.push_back(curve_of(evaluation.results[k].approximant.label, k + 1, times,
                                       doubles(evaluation.results[k].quantities[i].value)));
     }
     figure.panels.push_back(std::move(panel));
@@ -61,23 +91,24 @@ Figure time_figure(const Model& model, const Evaluation& evaluation) {
   return figure;
 }
 
-Figure phase_figure(const Model& model, const Evaluation& evaluation) {
+Figure phase_figure(const Model& model, const Evaluation& evaluation, bool in_space) {
   if (evaluation.quantities.size() < 2)
     throw InputError("a phase plane needs two unknowns", "name a derivative too, as in --unknowns \"x,x'\"");
-  const std::size_t x = 0;
-  const std::size_t y = 1;
-  Figure::Panel panel{{name_formula(model, evaluation.quantities[x])},
-                      {name_formula(model, evaluation.quantities[y])},
-                      natural_range(evaluation, x),
-                      natural_range(evaluation, y)};
-  if (evaluation.reference.has(x) && evaluation.reference.has(y))
-    panel.curves.push_back(curve_in(panel, "true solution", 0, doubles(evaluation.reference[x]),
-                                    doubles(evaluation.reference[y])));
+  const auto name = [&](std::size_t i) { return Text{name_formula(model, evaluation.quantities[i])}; };
+  Figure::Panel panel{name(0), name(1), natural_range(evaluation, 0), natural_range(evaluation, 1)};
+  if (in_space) panel.z = {name(2), natural_range(evaluation, 2)};
+  const auto orbit = [&](const std::string& label, std::size_t style, const auto& column) {
+    return curve_of(label, style, doubles(column(0)), doubles(column(1)),
+                    in_space ? doubles(column(2)) : Values());
+  };
+  if (evaluation.reference.has(0) && evaluation.reference.has(1) &&
+      (!in_space || evaluation.reference.has(2)))
+    panel.curves.push_back(
+        as_reference(orbit("", 0, [&](std::size_t i) { return evaluation.reference[i]; }), evaluation));
   for (std::size_t k = 0; k < evaluation.results.size(); ++k) {
     const Evaluation::Result& result = evaluation.results[k];
-    panel.curves.push_back(curve_in(panel, result.approximant.label, k + 1,
-                                    doubles(result.quantities[x].value),
-                                    doubles(result.quantities[y].value)));
+    panel.curves.push_back(
+        orbit(result.approximant.label, k + 1, [&](std::size_t i) { return result.quantities[i].value; }));
   }
   return {document_for(model).names, {panel}};
 }
@@ -100,8 +131,8 @@ Figure error_figure(const Model& model, const Evaluation& evaluation) {
         {known ? "error in " : "change in ", name_formula(model, evaluation.quantities[i])}, *decades);
     panel.logarithmic = true;
     for (std::size_t k = 0; k < errors.size(); ++k) {
-      panel.curves.push_back(curve_in(panel, evaluation.results[k].approximant.label, k + 1,
-                                      doubles(evaluation.times), errors[k]));
+      panel.curves.push_back(
+          curve_of(evaluation.results[k].approximant.label, k + 1, doubles(evaluation.times), errors[k]));
     }
     figure.panels.push_back(std::move(panel));
   }
@@ -119,17 +150,14 @@ Figure hbar_figure(const Model& model, const std::vector<std::pair<std::string, 
     const Formula plotted = last.time ? Formula::call(unknown_formula(model, i), point)
                                       : to_formula(applied(model.equations()[i].unknown,
                                                            last.derivative_orders[i], model.start_point()));
-    // The ends of the curve run off steeply; the flat part is what is to be seen.
-    Values middle = doubles(last.values[i]);
-    middle = {middle.begin() + std::ssize(middle) / 8, middle.end() - std::ssize(middle) / 8};
-    const Values truth(hbars.size(), doubles(last.reference)[i]);
-    middle.push_back(truth[0]);
+    const auto values =
+        mapped<Values>(curves, [&](const auto& curve) { return doubles(curve.second.values[i]); });
+    const Values reference(hbars.size(), doubles(last.reference)[i]);
     Figure::Panel panel{
-        {Formula::symbol("hbar")}, {plotted}, range_of(hbars, false, 0), range_of(middle, false, 0.5)};
-    if (last.reference[i]) panel.curves.push_back(curve_in(panel, "true value", 0, hbars, truth));
+        {Formula::symbol("hbar")}, {plotted}, range_of(hbars, false, 0), plateau_range(values, reference[0])};
+    if (last.reference[i]) panel.curves.push_back(curve_of("reference value", 0, hbars, reference));
     for (std::size_t k = 0; k < curves.size(); ++k)
-      panel.curves.push_back(
-          curve_in(panel, curves[k].first, k + 1, hbars, doubles(curves[k].second.values[i])));
+      panel.curves.push_back(curve_of(curves[k].first, k + 1, hbars, values[k]));
     figure.panels.push_back(std::move(panel));
   }
   return figure;
@@ -155,7 +183,7 @@ Figure residual_figure(const Model& model, const ResidualTable& table) {
                       true};
   for (std::size_t n = 0; n < table.values.size(); ++n)
     panel.curves.push_back(
-        curve_in(panel, "HAM order " + std::to_string(table.best[n].order), n + 1, hbars, table.values[n]));
+        curve_of("HAM order " + std::to_string(table.best[n].order), n + 1, hbars, table.values[n]));
   return {document_for(model).names, {panel}};
 }
 

@@ -9,7 +9,8 @@ namespace odeseries {
 
 /// The axes follow the true solution, so that a diverging series leaves the picture and does not flatten it.
 Figure time_figure(const Model& model, const Evaluation& evaluation);
-Figure phase_figure(const Model& model, const Evaluation& evaluation);
+/// Of the first two quantities, or `in_space` the first three.
+Figure phase_figure(const Model& model, const Evaluation& evaluation, bool in_space = false);
 /// Without a true solution, this shows the difference between successive orders. An unknown whose error is
 /// zero throughout gets no panel.
 Figure error_figure(const Model& model, const Evaluation& evaluation);

@@ -24,22 +24,13 @@ Figure::Range range_of(Values values, bool robust, double margin) {
   return {low - pad, high + pad};
 }
 
-Figure::Curve curve_in(const Figure::Panel& panel, std::string label, std::size_t style, const Values& xs,
-                       const Values& ys) {
-  const auto inside = [&](std::size_t i) {
-    return i < xs.size() && xs[i] >= panel.x.low && xs[i] <= panel.x.high && ys[i] >= panel.y.low &&
-           ys[i] <= panel.y.high;
-  };
-  const auto near = [](double value, const Figure::Range& range) {
-    return std::clamp(value, 4 * range.low - 3 * range.high, 4 * range.high - 3 * range.low);
-  };
+Figure::Curve curve_of(std::string label, std::size_t style, const Values& xs, const Values& ys,
+                       const Values& zs) {
   Figure::Curve curve{{std::move(label)}, style, {{}}};
   for (std::size_t i = 0; i < xs.size(); ++i) {
-    const bool drawable = !std::isnan(xs[i]) && !std::isnan(ys[i]) && (!panel.logarithmic || ys[i] > 0);
-    if (drawable && (inside(i - 1) || inside(i) || inside(i + 1))) {
-      curve.stretches.back().push_back(
-          {near(xs[i], panel.x), panel.logarithmic ? std::clamp(ys[i], panel.y.low / 100, panel.y.high * 100)
-                                                   : near(ys[i], panel.y)});
+    const Figure::Point point{xs[i], ys[i], zs.empty() ? 0 : zs[i]};
+    if (!std::isnan(point.x) && !std::isnan(point.y) && !std::isnan(point.z)) {
+      curve.stretches.back().push_back(point);
     } else if (!curve.stretches.back().empty()) {
       curve.stretches.emplace_back();
     }

@@ -17,8 +17,8 @@ Figure::Range range_of(Values values, bool robust, double margin);
 /// Whole decades that hold the positive ones among `errors`; none if there are none.
 std::optional<Figure::Range> decades_of(const Values& errors);
 
-/// Points far outside the panel are dropped, and those just outside pulled in: TeX's lengths are short.
-Figure::Curve curve_in(const Figure::Panel& panel, std::string label, std::size_t style, const Values& xs,
-                       const Values& ys);
+/// It has a gap wherever a coordinate has no value.
+Figure::Curve curve_of(std::string label, std::size_t style, const Values& xs, const Values& ys,
+                       const Values& zs = {});
 
 }  // namespace odeseries

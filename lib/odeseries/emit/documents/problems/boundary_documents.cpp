@@ -19,20 +19,25 @@ Formula size_formula(double value) {
   return Formula::number(value == 0 ? "0" : bound_text(Magnitude(value)));
 }
 
-/// In per cent from a hundredth of one on, so that a large error stands out.
+/// In per cent if all in its column are a hundredth of one or more, so that a large error stands out.
 Text error_text(const StartErrors& errors, const StartErrors::Row& row, std::size_t k) {
-  const std::optional<Ball> error = errors.error(row, k);
-  const double size = error ? error->to_double() : 0;
-  if (!errors.is_relative(k) || size < 1e-4 || size > 1e3) return error_cell(error);
-  return {short_decimal(cln::cl_DF(100 * size), 2) + '%'};
+  const auto size_of = [&](const StartErrors::Row& one) {
+    return errors.error(one, k).value_or(Ball()).to_double();
+  };
+  const auto suits_per_cent = [&](const StartErrors::Row& one) {
+    return size_of(one) >= 1e-4 && size_of(one) <= 1e3;
+  };
+  if (!errors.is_relative(k) || !std::ranges::all_of(errors.rows, suits_per_cent))
+    return error_cell(errors.error(row, k));
+  return {short_decimal(cln::cl_DF(100 * size_of(row)), 2) + '%'};
 }
 
 Text cut_sentence(const Model& model, const BoundarySolution::Cut& cut) {
-  return {"Infinity was cut at ",
+  return {"The half line was truncated at ",
           relation(variable_formula(model), "=", short_decimal_formula(cut.at, 6)),
-          ". With the cut at ",
+          ". Truncating it at ",
           short_decimal_formula(cut.compared_with, 6),
-          ", no start value differs by more than ",
+          " changes no start value by more than ",
           size_formula(cut.change),
           "."};
 }
@@ -52,17 +57,17 @@ void add_truth_sentences(const Model& model, const StartErrors& errors, Document
   if (!errors.truth) document.say({no_solution_sentence(model)});
   if (errors.solutions > 1)
     document.say(
-        {fmt::format("The true values are those of solution {} of the {} that were found; the boundary "
+        {fmt::format("The numerical values are those of solution {} of the {} that were found; the boundary "
                      "command lists them.",
                      errors.chosen + 1, errors.solutions)});
   if (errors.cut) document.say(cut_sentence(model, *errors.cut));
 }
 
 void add_start_columns(const StartErrors& errors, int digits, Document::Table& table) {
-  if (errors.truth) table.rows.emplace_back(table.header.size())[0] = {"true"};
+  if (errors.truth) table.rows.emplace_back(table.header.size())[0] = {"numerical"};
   for (std::size_t k = 0; k < errors.missing.size(); ++k) {
-    table.header.push_back({to_formula(errors.missing[k].expression)});
-    if (errors.truth) table.header.push_back({errors.is_relative(k) ? "relative error" : "error"});
+    table.add_column({to_formula(errors.missing[k].expression)}, {{"", k}});
+    if (errors.truth) table.add_column({errors.is_relative(k) ? "relative error" : "error"}, {{"", k}});
     for (std::size_t row = 0; row < errors.rows.size(); ++row) {
       table.rows[row].push_back(cell(errors.rows[row].values[k], digits));
       if (errors.truth) table.rows[row].push_back(error_text(errors, errors.rows[row], k));
@@ -146,6 +151,7 @@ Document start_errors_document(const Model& model, const StartErrors& errors, in
   Document::Table table{{"The start values that the conditions fix."}, {{""}}};
   for (const StartErrors::Row& row : errors.rows) table.rows.push_back({{row.label}});
   add_start_columns(errors, digits, table);
+  table.label = "start";
   document.add(std::move(table));
   add_truth_sentences(model, errors, document);
   return document;

@@ -79,6 +79,8 @@ Document residual_document(const Model& model, const ResidualTable& table, int d
         {{std::to_string(own.order)}, {value_formula(numeric(own.hbar))}, residual_cell(own.residual)});
   }
   if (table.start) add_start_columns(*table.start, digits, best);
+  grid.label = "residual";
+  best.label = "least-residual";
   document.add(std::move(grid));
   document.add(std::move(best));
   if (!table.best_of_all.empty()) document.add(table_by_unknown(model, table.best_of_all));

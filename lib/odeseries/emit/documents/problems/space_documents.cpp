@@ -118,7 +118,7 @@ Figure profile_figure(const Model& model, const Evaluation& evaluation, bool of_
     if (with_truth) panel.curves.push_back({{"exact solution"}, 0, {}});
     for (std::size_t i = 0, style = 0; i < times; ++i) {
       if (with_truth)
-        std::ranges::copy(curve_in(panel, "", 0, xs, at_time(guide, i)).stretches,
+        std::ranges::copy(curve_of("", 0, xs, at_time(guide, i)).stretches,
                           std::back_inserter(panel.curves[0].stretches));
       for (std::size_t k = 0; k < evaluation.results.size(); ++k) {
         const std::string& series = evaluation.results[k].approximant.label;
@@ -127,7 +127,7 @@ Figure profile_figure(const Model& model, const Evaluation& evaluation, bool of_
                                                   ball_text(evaluation.times[i * xs.size()], 4) +
                                                   (evaluation.results.size() > 1 ? ", " + series : "");
         Figure::Curve curve =
-            curve_in(panel, label, ++style, xs, at_time(shown_values(evaluation, k, q, of_error), i));
+            curve_of(label, ++style, xs, at_time(shown_values(evaluation, k, q, of_error), i));
         if (!of_error || !curve.stretches.empty()) panel.curves.push_back(std::move(curve));
       }
     }
