@@ -2,12 +2,12 @@
 
 #include <set>
 
+#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/algebra/constants/zero_test.h"
 #include "odeseries/analysis/closed_form/families.h"
 #include "odeseries/analysis/closed_form/simplest.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/structure.h"
-#include "odeseries/algebra/constants/approximation.h"
 #include "odeseries/model/traits.h"
 
 namespace odeseries {

@@ -4,12 +4,12 @@
 
 #include <array>
 
+#include "odeseries/base/names.h"
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/problems/memory_documents.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/traits.h"
-#include "odeseries/base/names.h"
 
 namespace odeseries {
 namespace {

@@ -6,10 +6,10 @@
 #include "odeseries/base/limits.h"
 #include "odeseries/methods/method_table.h"
 #include "odeseries/model/builtins.h"
+#include "odeseries/model/classes/conditions.h"
 #include "odeseries/model/classes/orders.h"
 #include "odeseries/model/classes/time_roots.h"
 #include "odeseries/model/traits.h"
-#include "odeseries/model/classes/conditions.h"
 
 namespace odeseries {
 namespace {

@@ -2,8 +2,8 @@
 #include "odeseries/emit/documents/derivation/derivation.h"
 
 #include "odeseries/emit/documents/problems/residual_documents.h"
-#include "odeseries/model/canonical.h"
 #include "odeseries/formula/plain_text.h"
+#include "odeseries/model/canonical.h"
 
 namespace odeseries {
 

@@ -4,11 +4,11 @@
 #include "odeseries/algebra/removable.h"
 #include "odeseries/base/names.h"
 #include "odeseries/emit/documents/derivation/derivation.h"
+#include "odeseries/formula/plain_text.h"
+#include "odeseries/model/canonical.h"
 #include "odeseries/model/classes/integrals.h"
 #include "odeseries/model/classes/space.h"
 #include "odeseries/model/distribution.h"
-#include "odeseries/model/canonical.h"
-#include "odeseries/formula/plain_text.h"
 
 namespace odeseries {
 
