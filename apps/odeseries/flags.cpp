@@ -97,7 +97,10 @@ std::vector<Flag> all_flags(const Command& command, Arguments& a) {
        [&a](Text text) { a.options.exact.emplace_back(text); }},
       {"--where", "CONDITION", "An equation in the unknowns, such as 'M = N'", store(a.where)},
       {"--until", "T", "The end of the interval", [&a](Text text) { a.options.until = a.until = text; }},
-      {"--sweep", "a=1,2,5", "A column or a curve for each value; also a=0:1:0.25", store(a.sweep)},
+      {"--sweep", "a=1,2,5", "A column or a curve for each value; also a=0:1:0.25; twice for every pair",
+       [&a](Text text) { a.sweep += (a.sweep.empty() ? "" : ";") + text; }},
+      {"--quantity", "\"Nu = -y'(0)\"", "An expression in values, derivatives and integrals of the unknowns",
+       append(a.options.quantities)},
       {"--degrees", "L/M", "The degrees of numerator and denominator", pade},
       {"--kind", "KIND", "time (default), phase, error, hbar, residual; for a PDE, surface, map or error-map",
        [&a](Text text) {
@@ -189,9 +192,10 @@ std::vector<Flag> flags_of(const Command& command, Arguments& arguments) {
   if (has_format("c")) wanted.insert(wanted.end(), {"--name", "--header"});
   std::vector<Flag> flags = all_flags(command, arguments);
   std::erase_if(flags, [&](const Flag& flag) { return std::ranges::count(wanted, flag.name()) == 0; });
-  const std::set<std::string> gathering{
-      "--set",  "--symbolic", "--unknowns", "--space",     "--exact",  "--degrees",  "--method",  "--order",
-      "--pade", "--linear",   "--guess",    "--auxiliary", "--symbol", "--modified", "--columns", "--ylabel"};
+  const std::set<std::string> gathering{"--set",     "--symbolic",  "--unknowns", "--space",    "--exact",
+                                        "--degrees", "--method",    "--order",    "--pade",     "--linear",
+                                        "--guess",   "--auxiliary", "--symbol",   "--modified", "--columns",
+                                        "--ylabel",  "--sweep",     "--quantity"};
   for (Flag& flag : flags) flag.gathers = gathering.contains(flag.name());
   return flags;
 }

@@ -14,7 +14,7 @@ _DOUBLE_DIGITS = 17
 # For each command, where expressions stand. A * is any key, and a list is passed through.
 _EXPRESSIONS = {
     "series": "variable start parameters space unknowns.*.components definitions.* degree exact_below small phase "
-    "frequency amplitude side_conditions.below",
+    "frequency amplitude side_conditions.below quantities.*.series",
     "polynomials": "polynomials definitions.*",
     "compare": "rows.power pairs.first_difference.power pairs.first_difference.difference residuals.*.order",
     "check": "wrong.power wrong.claimed wrong.correct wrong.basis",
@@ -83,6 +83,8 @@ def _arrange_columns(fields: Fields, shape: tuple[int, ...] = ()) -> None:
         for kind in columns:
             columns[kind] = columns[kind].reshape(shape)
             fields.setdefault(kind, Fields())[name] = columns[kind]
+    for columns in fields.get("quantities", {}).values():
+        columns.update({kind: value.reshape(shape) for kind, value in columns.items() if numpy.ndim(value) > 0})
     for part in (*fields.get("others", ()), *fields.get("results", ())):
         _arrange_columns(part, shape)
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "odeseries/analysis/accuracy/observation.h"
 #include "odeseries/analysis/control/squared_residual.h"
 #include "odeseries/analysis/space/side_conditions.h"
 
@@ -16,6 +17,7 @@ struct SeriesFindings {
   std::optional<StartErrors> start{};
   /// Of a PDE.
   std::vector<SideVerdict> sides{};
+  std::vector<ObservedFormula> quantities{};
 };
 
 SeriesFindings series_findings(const Model& model, const SeriesOptions& options,

@@ -8,6 +8,7 @@
 #include "odeseries/emit/json/json.h"
 #include "odeseries/emit/text/csv.h"
 #include "odeseries/model/traits.h"
+#include "odeseries/read/quantities.h"
 
 namespace odeseries::api {
 namespace {
@@ -22,10 +23,16 @@ struct EvalContent : ModelContent {
         request.sweep.empty() ? std::nullopt
                               : std::optional(swept_models(model, request.sweep, Use::eval, options.methods));
     const Model& first = swept ? swept->models[0].second : model;
-    const std::vector<Coefficient> times =
-        is_given(request.at) || !traits(model).boundary
-            ? inputs.constants(request.at, "--at")
-            : evenly_spaced(to_coefficient(first.start_point()), Inputs(first, {}).end({}, "--at"), 10);
+    const std::vector<Observable> observables = read_quantities(first, options.quantities);
+    for (const Observable& observable : observables)
+      std::ranges::copy(observable.constants, std::back_inserter(given_values));
+    with_unknowns = is_given(request.at) || !request.unknowns.empty() || observables.empty() ||
+                    std::ranges::any_of(observables, &Observable::varies);
+    const Coefficient start = to_coefficient(first.start_point());
+    const std::vector<Coefficient> times = !with_unknowns ? std::vector{start}
+                                           : is_given(request.at) || !traits(model).boundary
+                                               ? inputs.constants(request.at, "--at")
+                                               : evenly_spaced(start, Inputs(first, {}).end({}, "--at"), 10);
     const Coefficient bound = inputs.constant(request.tolerance, "--tolerance");
     if (!bound.is_number() || bound.scale() < unit_at(100))
       throw InputError("the tolerance must be a positive number, 1e-100 or more");
@@ -33,12 +40,13 @@ struct EvalContent : ModelContent {
     tolerance = bound.scale();
     EvaluationOptions precision;
     precision.digits = std::max(precision.digits, asked_digits.value_or(0));
-    if (request.find_intervals && !swept) precision.tolerance = tolerance;
+    if (request.find_intervals && !swept && with_unknowns) precision.tolerance = tolerance;
     precision.quantities = inputs.quantities(request.unknowns);
     const auto evaluated = [&](const Model& one, const std::string& place) {
       Inputs own(one, options);
       precision.exact = own.exact();
       precision.axes = own.axes(10);
+      precision.observables = read_quantities(one, options.quantities);
       Evaluation result = evaluate(one, own.approximants(request.pade, asked_digits), times, precision);
       tell({own.notes(), own.warnings()}, place);
       tell({{}, evaluation_warnings(one, result)}, place);
@@ -75,14 +83,16 @@ struct EvalContent : ModelContent {
     return {cuts, {}};
   }
   Document document(const OutputOptions& options) const override {
-    return sweep ? evaluation_document(*sweep, digits(options))
-                 : evaluation_document(model, evaluation, tolerance, digits(options));
+    return sweep ? evaluation_document(*sweep, digits(options), with_unknowns)
+                 : evaluation_document(model, evaluation, tolerance, digits(options), with_unknowns);
   }
   void json(std::ostream& out, const OutputOptions& options) const override {
     sweep ? write_json(out, *sweep, digits(options)) : write_json(out, model, evaluation, digits(options));
   }
 
   std::optional<int> asked_digits;
+  /// False if only quantities that are single numbers were asked for.
+  bool with_unknowns = true;
   /// For the outputs that have no place to say so.
   std::vector<std::string> cuts;
   Rational tolerance;

@@ -65,6 +65,9 @@ struct Options {
   /// For a series without symbols that is to be written in decimals: it is computed for so many, and exactly
   /// only if it is then written in another way.
   std::optional<int> digits{};
+  /// For series, eval, plot and report: each is "NAME = EXPRESSION", or the name of one in the model's text.
+  /// None means all of the model's, and for plot none.
+  std::vector<std::string> quantities{};
 };
 
 struct PadeDegrees {
@@ -84,8 +87,8 @@ struct EvalOptions {
   std::optional<int> digits{};
   /// By name, with primes for a derivative. None means all.
   std::vector<std::string> unknowns{};
-  /// As "a=1,2,5" or "a=0:1:0.25", for a model that was read from text. The members of the result are then
-  /// for the first value.
+  /// As "a=1,2,5", "a=0:1:0.25" or "a=1,2;b=3,4", for a model that was read from text. The members of the
+  /// result are then for the first value.
   std::string sweep{};
 };
 

@@ -7,12 +7,14 @@
 #include "odeseries/emit/documents/figures/curves.h"
 #include "odeseries/emit/documents/numeric_documents.h"
 #include "odeseries/emit/documents/problems/space_documents.h"
+#include "odeseries/emit/documents/quantity_documents.h"
 #include "odeseries/emit/documents/sweep_documents.h"
 #include "odeseries/emit/image/gnuplot.h"
 #include "odeseries/emit/latex/document_latex.h"
 #include "odeseries/emit/latex/pgfplots.h"
 #include "odeseries/emit/word/document_word.h"
 #include "odeseries/model/traits.h"
+#include "odeseries/read/quantities.h"
 
 namespace odeseries::api {
 namespace {
@@ -38,6 +40,11 @@ struct PlotContent : ModelContent {
     if (!is_given(options.until)) options.until = request.until;
     if (is_given(request.at)) require_served(Use::map, model);
     if (is_map && !request.sweep.empty()) throw InputError("a map shows one series", "leave out --sweep");
+    if (!options.quantities.empty() &&
+        (request.kind != PlotKind::time || traits(model).space || !request.unknowns.empty()))
+      throw InputError(
+          "quantities are drawn by themselves, over the time or a swept parameter, and not for a PDE",
+          "leave out --kind and --unknowns, or tabulate them with eval");
     if (!is_over_time()) {
       if (!request.sweep.empty())
         throw InputError("--sweep goes with a figure over " + model.variable().get_name(),
@@ -46,8 +53,12 @@ struct PlotContent : ModelContent {
       return;
     }
     const SweptModels swept = request.sweep.empty()
-                                  ? SweptModels{"", {{0, model}}}
+                                  ? SweptModels{{}, {{{}, model}}}
                                   : swept_models(model, request.sweep, use_of(request.kind), options.methods);
+    if (!options.quantities.empty() && draws_numbers(swept, options)) {
+      figure = as_requested(over_parameter(swept, options));
+      return;
+    }
     for (const auto& member : is_given(request.at) ? decltype(swept.models)() : swept.models) {
       const Coefficient own = Inputs(member.second, options).end(request.until, "--until");
       if (!until || sign_of(own - *until) > 0) until = own;
@@ -60,6 +71,31 @@ struct PlotContent : ModelContent {
   }
 
   bool is_over_time() const { return request.kind != PlotKind::hbar && request.kind != PlotKind::residual; }
+
+  /// Whether the quantities are single numbers, and not functions.
+  static bool draws_numbers(const SweptModels& swept, const Options& options) {
+    const std::vector<Observable> all = read_quantities(swept.models[0].second, options.quantities);
+    const auto functions = std::ranges::count(all, true, &Observable::varies);
+    if (functions > 0 && functions < std::ssize(all))
+      throw InputError("functions and single numbers cannot share a figure", "draw each kind by itself");
+    if (functions == 0 &&
+        (swept.parameters.empty() || swept.models.front().first[0] == swept.models.back().first[0]))
+      throw InputError(all[0].name + " is a single number",
+                       "give --sweep several values of a parameter to draw it against");
+    return functions == 0;
+  }
+
+  Figure over_parameter(const SweptModels& swept, const Options& options) {
+    return quantity_figure(sweep_over(swept, [&](const Model& one, const std::string& place) {
+      const Subject subject = subject_of(one, options, place);
+      Evaluation evaluation =
+          evaluate(one, subject.approximants, {to_coefficient(one.start_point())}, subject.options);
+      tell({mapped<std::string>(cut_sentences(one, evaluation), [](const Text& text) { return plain(text); }),
+            evaluation_warnings(one, evaluation)},
+           place);
+      return evaluation;
+    }));
+  }
 
   void choose_quantities() {
     constexpr std::size_t most_panels = 8;
@@ -92,6 +128,7 @@ struct PlotContent : ModelContent {
                      .exact = inputs.exact(),
                      .axes = inputs.axes(intervals),
                      .quantities = quantities}};
+    if (!options.quantities.empty()) subject.options.observables = read_quantities(one, options.quantities);
     const bool at_one_place =
         std::ranges::all_of(subject.options.axes, [](const auto& axis) { return axis.size() == 1; });
     const int steps = is_map || at_one_place ? intervals : 4;
@@ -103,6 +140,7 @@ struct PlotContent : ModelContent {
   }
 
   Figure figure_of(const Model& one, const Evaluation& evaluation) const {
+    if (!evaluation.observed.empty()) return quantity_figure(one, evaluation);
     if (is_map) return map_figure(one, evaluation, request.kind == PlotKind::error_map);
     if (traits(one).space) return profile_figure(one, evaluation, request.kind == PlotKind::error);
     if (request.kind == PlotKind::phase) return phase_figure(one, evaluation, quantities.size() == 3);
@@ -176,16 +214,16 @@ struct PlotContent : ModelContent {
   }
 
   Figure over_time(bool for_latex, Notices& told) const {
-    Sweep<Figure> family{subjects.parameter, {}};
-    for (const auto& [value, one, own] : subjects.members) {
+    Sweep<Figure> family{subjects.parameters, {}};
+    for (const auto& [values, one, own] : subjects.members) {
       const Evaluation evaluation =
           traits(one).space ? evaluate(one, own.approximants, own.times, own.options)
                             : evaluate_for_plot(one, own.approximants, *until, for_latex, own.options);
       for (const std::string& warning : evaluation_warnings(one, evaluation))
-        told.warnings.push_back(sweep_place(family.parameter, value) + warning);
+        told.warnings.push_back(sweep_place(family.parameters, values) + warning);
       for (const Text& sentence : cut_sentences(one, evaluation))
-        told.notes.push_back(sweep_place(family.parameter, value) + plain(sentence));
-      family.members.push_back({value, one, figure_of(one, evaluation)});
+        told.notes.push_back(sweep_place(family.parameters, values) + plain(sentence));
+      family.members.push_back({values, one, figure_of(one, evaluation)});
     }
     Figure drawn = request.sweep.empty() ? family.members[0].result : family_figure(family);
     if (drawn.panels.empty())
@@ -195,7 +233,7 @@ struct PlotContent : ModelContent {
 
   Figure figure_for_tex() const {
     Notices told_already;
-    return request.for_latex || !is_over_time() ? figure : over_time(true, told_already);
+    return request.for_latex || subjects.members.empty() ? figure : over_time(true, told_already);
   }
 
   /// What the figure shows, for a caption.
@@ -211,7 +249,7 @@ struct PlotContent : ModelContent {
 
   Document document_with(const Figure& drawn) const {
     Document document{drawn.names, {Document::Picture{drawn, description()}}};
-    if (!subjects.parameter.empty()) document.names.push_back(subjects.parameter);
+    document.names.insert(document.names.end(), subjects.parameters.begin(), subjects.parameters.end());
     state_values(given_values, document);
     return document;
   }

@@ -9,9 +9,11 @@
 #include "odeseries/emit/documents/problems/boundary_documents.h"
 #include "odeseries/emit/documents/problems/oscillation_document.h"
 #include "odeseries/emit/documents/problems/space_documents.h"
+#include "odeseries/emit/documents/quantity_documents.h"
 #include "odeseries/emit/documents/series_document.h"
 #include "odeseries/emit/json/json.h"
 #include "odeseries/emit/latex/document_latex.h"
+#include "odeseries/read/quantities.h"
 
 namespace odeseries::api {
 namespace {
@@ -46,7 +48,15 @@ struct SeriesContent : ModelContent {
         styled(shared_solution(computed)) {}
   SeriesContent(const Model& subject, const Options& options)
       : SeriesContent(subject, Inputs(subject, options), options.style.value_or(Style::expanded),
-                      options.digits) {}
+                      options.digits) {
+    // The exact series behind a long one in decimals may be out of reach, so it is not found unasked.
+    if (is_in_decimals && options.quantities.empty()) return;
+    const std::vector<Observable> quantities = read_quantities(model, options.quantities);
+    if (quantities.empty()) return;
+    const Solution solution = expanded ? styled.solution() : solve(model, series_options());
+    for (const Observable& quantity : quantities)
+      findings.quantities.push_back(observed_formula(solution, quantity));
+  }
 
   SeriesContent(const Model& subject, Inputs&& inputs, Style style, const Digits& digits)
       : SeriesContent(subject, inputs.series_options(), style, digits) {
@@ -92,6 +102,8 @@ struct SeriesContent : ModelContent {
                          : styled);
     });
     for (const Text& remark : findings_remarks(model, findings)) document.add(Document::Remark{remark});
+    for (const ObservedFormula& quantity : findings.quantities)
+      document.add(Document::Remark{formula_remark(model, quantity, options.digits)});
     return document;
   }
   CFile code(const OutputOptions& options) const override {
@@ -116,7 +128,10 @@ struct SeriesContent : ModelContent {
 struct OscillationContent : ModelContent {
   OscillationContent(const Model& subject, const Options& options)
       : ModelContent(subject, formula_formats, Use::series),
-        oscillation(Inputs(subject, options).oscillation(options.methods[0], sole_order(options))) {}
+        oscillation(Inputs(subject, options).oscillation(options.methods[0], sole_order(options))) {
+    if (!options.quantities.empty())
+      throw InputError("the lindstedt method gives no formula for a quantity", "use eval for its values");
+  }
 
   Document document(const OutputOptions& options) const override {
     return oscillation_document(oscillation, options);

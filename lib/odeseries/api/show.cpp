@@ -2,15 +2,22 @@
 #include "odeseries/emit/documents/model_document.h"
 #include "odeseries/emit/json/json.h"
 #include "odeseries/read/origin.h"
+#include "odeseries/read/quantities.h"
 
 namespace odeseries::api {
 namespace {
 
 struct ShowContent : ModelContent {
-  explicit ShowContent(const Model& subject) : ModelContent(subject, report_formats, Use::show) {}
+  explicit ShowContent(const Model& subject) : ModelContent(subject, report_formats, Use::show) {
+    // Only to find a misprint in them.
+    read_quantities(model, {});
+  }
 
   Document document(const OutputOptions& /*options*/) const override {
-    return model_document(model, cases_of(model));
+    Document shown = model_document(model, cases_of(model));
+    for (const std::string& quantity : quantities_of(model))
+      shown.add(Document::Declaration{"quantity " + quantity});
+    return shown;
   }
   void json(std::ostream& out, const OutputOptions& /*options*/) const override {
     write_json(out, model, cases_of(model));

@@ -8,6 +8,7 @@
 #include "odeseries/model/classes/integrals.h"
 #include "odeseries/model/traits.h"
 #include "odeseries/read/origin.h"
+#include "odeseries/read/quantities.h"
 
 namespace odeseries::api {
 namespace {
@@ -129,7 +130,8 @@ CaseStudy study_case(const Case& one, const StudyOptions& options) {
     return evaluate(model, {series}, evenly_spaced(start, until, traits(model).space ? 4 : 10),
                     {.tolerance = report_tolerance(),
                      .exact = exact,
-                     .axes = Inputs(model, options.given).axes(model.space().size() > 1 ? 2 : 4, true)});
+                     .axes = Inputs(model, options.given).axes(model.space().size() > 1 ? 2 : 4, true),
+                     .observables = read_quantities(model, options.given.quantities)});
   });
   if (!result.table.result) return result;
   if (options.series.method == Method::ham && order > 0) study_hbar(options, until, result);
@@ -175,6 +177,7 @@ Study study_of(const Model& model, const Value& until, const Options& given) {
     options.compared.push_back(options.series.method);
   // A misprint must stop the report, and not only leave a part out.
   if (model.parameters().empty() && !given.exact.empty()) inputs.exact();
+  read_quantities(model, given.quantities);
   if (is_given(until)) options.until = inputs.constant(until, "--until");
 
   const ModelOrigin* origin = ModelOrigin::of(model);

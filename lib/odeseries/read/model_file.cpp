@@ -219,10 +219,16 @@ void add_typesetting(const std::string& text, const Position& at, ModelFile& fil
 
 static ModelFile parse_own_format(const std::shared_ptr<const Source>& source) {
   std::vector<Tokens> statements = read_statements(source, true);
+  std::vector<std::string> quantities;
+  std::erase_if(statements, [&](const Tokens& statement) {
+    if (statement[0].is(Kind::quantity)) quantities.push_back(statement[0].text);
+    return statement[0].is(Kind::quantity);
+  });
   Section general;
   take_directives(source, statements, general);
   std::ranges::for_each(statements, require_equals);
   ModelFile file{survey(statements), general};
+  file.quantities = std::move(quantities);
   for (TokenSpan statement : statements) {
     const Token& first = statement[0];
     if (first.is(Kind::heading)) {

@@ -60,6 +60,8 @@ struct ModelFile {
   std::map<std::string, std::string> typesetting{};  ///< the LaTeX that the author wants for a symbol
   /// XPPAUT only: the names that `par` gives, which also says that the file is case-blind.
   std::optional<Vocabulary::Names> xpp_parameters{};
+  /// Each as NAME = EXPRESSION, for all cases. They are read when a command needs them.
+  std::vector<std::string> quantities{};
 
   std::vector<std::string> case_names() const;
 };

@@ -41,6 +41,11 @@ std::vector<std::string> cases_of(const Model& model) {
   return origin != nullptr ? origin->file.case_names() : std::vector<std::string>();
 }
 
+std::vector<std::string> quantities_of(const Model& model) {
+  const ModelOrigin* origin = ModelOrigin::of(model);
+  return origin != nullptr ? origin->file.quantities : std::vector<std::string>();
+}
+
 std::vector<std::pair<std::string, ex>> given_values_of(const Model& model) {
   return scope_of(model).given_values();
 }

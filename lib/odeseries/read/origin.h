@@ -18,6 +18,8 @@ struct ModelOrigin {
 /// For reading more text about any model: its names mean its own symbols, and its text's definitions hold.
 Scope scope_of(const Model& model);
 std::vector<std::string> cases_of(const Model& model);
+/// Each as NAME = EXPRESSION.
+std::vector<std::string> quantities_of(const Model& model);
 /// The parameters that its text gives values, which the model itself no longer holds.
 std::vector<std::pair<std::string, ex>> given_values_of(const Model& model);
 /// The LaTeX that the author wants for some symbols, by name.

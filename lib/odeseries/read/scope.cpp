@@ -86,6 +86,11 @@ const GiNaC::symbol& Scope::symbol_named(const std::string& name) const {
   return found != admitted_.end() ? found->second : named_symbol(name);
 }
 
+void Scope::free_points() {
+  start_values_.reset();
+  values_.clear();
+}
+
 void Scope::fix_start_values(GiNaC::exmap values) {
   start_values_ = std::move(values);
   values_.clear();
@@ -116,6 +121,12 @@ GiNaC::exset Scope::defined_numbers() const {
   };
   for (const auto& entry : definitions_) collect(entry.second.body);
   return numbers;
+}
+
+bool Scope::is_constant(const std::string& name) const {
+  const auto definition = definitions_.find(name);
+  return definition != definitions_.end() && definition->second.parameters.empty() &&
+         !contains(Scope(*this).value_of_name(name), is_symbol);
 }
 
 std::vector<std::pair<std::string, ex>> Scope::given_values() const {

@@ -36,6 +36,9 @@ class Scope {
   /// From here on y(0) is its value in `values`, and an unknown at any other point is refused.
   void fix_start_values(GiNaC::exmap values);
 
+  /// From here on an unknown at any point stays an applied() again.
+  void free_points();
+
   /// The fractional orders, as they were met.
   const GiNaC::exvector& orders() const { return orders_; }
 
@@ -46,6 +49,8 @@ class Scope {
   /// Its `own_names` go before any of the model's.
   ex value(const Syntax& syntax, bool keep_rounding = false, const std::map<std::string, ex>& own_names = {});
   ex value_of_name(const std::string& name);
+  /// Whether the name is defined, and its value holds no symbol.
+  bool is_constant(const std::string& name) const;
   /// The constants that were used, by name, but for those that are worked out from others.
   std::vector<std::pair<std::string, ex>> given_values() const;
   /// The numbers that are written in the definitions, such as the values of parameters.

@@ -185,7 +185,11 @@ SelectedModel select_model(const ModelFile& file, const Selection& selection) {
                  as_understood(model));
   }
   for (const auto& entry : section.definitions) {
-    if (!file.xpp_parameters && !scope->was_used(entry.first))
+    const auto mentions_it = [&](const std::string& quantity) {
+      return quantity.find(entry.first, quantity.find('=')) != std::string::npos;
+    };
+    if (!file.xpp_parameters && !scope->was_used(entry.first) &&
+        std::ranges::none_of(file.quantities, mentions_it))
       notes.push_back(entry.first + " is defined but never used");
   }
   return {std::move(model), scope, notes};

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "odeseries/algebra/calculus.h"
+#include "odeseries/analysis/accuracy/observation.h"
 #include "odeseries/analysis/flow/radius.h"
 #include "odeseries/analysis/flow/stepper.h"
 #include "odeseries/analysis/space/field.h"
@@ -235,6 +236,7 @@ Evaluation evaluate(const Model& model, const std::vector<Approximant>& approxim
     }
     evaluation.results.push_back(std::move(result));
   }
+  if (!options.observables.empty()) observe(model, approximants, times, options, evaluation);
   return evaluation;
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "odeseries/analysis/reference/reference.h"
+#include "odeseries/model/observable.h"
 
 namespace odeseries {
 
@@ -15,6 +16,16 @@ std::vector<Quantity> drawn_unknowns(const Model& model);
 struct TrustBound {
   double time;
   bool is_exceeded;  ///< false if the search stopped here with the error still small
+};
+
+/// The values of an Observable. Each column has one value, or if it varies one for each row.
+struct Observed {
+  Observable observable;
+  /// For each approximant.
+  std::vector<Column> series{};
+  std::vector<Column> errors{};
+  /// These and the errors have no values where there is no reference solution.
+  Column reference{};
 };
 
 struct Evaluation {
@@ -50,6 +61,7 @@ struct Evaluation {
   bool radius_applies = false;
   std::optional<double> radius{};
   bool past_radius = false;
+  std::vector<Observed> observed{};
 
   std::size_t rows_a_time() const;
   /// The value of each space variable in a row.
@@ -68,19 +80,21 @@ struct EvaluationOptions {
   std::vector<std::vector<Coefficient>> axes{};
   /// None means all the unknowns.
   std::vector<Quantity> quantities{};
+  std::vector<Observable> observables{};
 };
 
-/// One of several models that differ in the value of a parameter.
+/// One of several models that differ in the values of some parameters.
 template <class Result>
 struct Swept {
-  Coefficient value;
+  std::vector<Coefficient> values;
   Model model;
   Result result;
 };
 
+/// Over every combination of values, with the last parameter running fastest.
 template <class Result>
 struct Sweep {
-  std::string parameter;
+  std::vector<std::string> parameters;
   std::vector<Swept<Result>> members;
 };
 

@@ -7,6 +7,7 @@
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/problems/boundary_documents.h"
 #include "odeseries/emit/documents/problems/space_documents.h"
+#include "odeseries/emit/documents/quantity_documents.h"
 #include "odeseries/formula/plain_text.h"
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/traits.h"
@@ -26,11 +27,13 @@ Text reference_sentence(const Evaluation& evaluation, int digits) {
   }
 
   if (widest.is_zero()) return {};
-  return {evaluation.reference.evidence.proved
-              ? "Before rounding, the numerical values are proved to be within "
-              : "Before rounding, the numerical values are estimated, not proved, to be within ",
-          Formula::number(bound_text(widest)),
-          is_short ? "; digits that this leaves in doubt are not shown." : "."};
+  const std::string subject = evaluation.observed.empty() ? "" : " of the unknowns";
+  return {
+      evaluation.reference.evidence.proved
+          ? "Before rounding, the numerical values" + subject + " are proved to be within "
+          : "Before rounding, the numerical values" + subject + " are estimated, not proved, to be within ",
+      Formula::number(bound_text(widest)),
+      is_short ? "; digits that this leaves in doubt are not shown." : "."};
 }
 
 Text trust_sentence(const Model& model, const Evaluation::Result& result, const Rational& tolerance) {
@@ -141,9 +144,9 @@ std::vector<NamedColumn> columns_of(const Evaluation& evaluation, std::size_t qu
 }
 
 Document evaluation_document(const Model& model, const Evaluation& evaluation, const Rational& tolerance,
-                             int digits) {
+                             int digits, bool with_unknowns) {
   Document document = document_for(model);
-  for (std::size_t i = 0; i < evaluation.quantities.size(); ++i) {
+  for (std::size_t i = 0; with_unknowns && i < evaluation.quantities.size(); ++i) {
     const std::vector<NamedColumn> columns = columns_of(evaluation, i);
     Document::Table table = table_of_points(
         model, evaluation, {"Values of ", quantity_formula(model, evaluation.quantities[i]), "."},
@@ -157,6 +160,7 @@ Document evaluation_document(const Model& model, const Evaluation& evaluation, c
     }
     document.add(std::move(table));
   }
+  add_quantity_tables(model, evaluation, digits, document);
   for (const Text& sentence : cut_sentences(model, evaluation)) document.say(sentence + Text{"."});
   if (evaluation.reference.start)
     document.append(start_errors_document(model, *evaluation.reference.start, digits));
@@ -180,9 +184,9 @@ Document evaluation_document(const Model& model, const Evaluation& evaluation, c
                "point tried, which is no proof."});
   }
   if (const Text bound = reference_sentence(evaluation, digits);
-      !bound.empty() && !evaluation.reference.exact)
+      !bound.empty() && !evaluation.reference.exact && with_unknowns)
     document.say(bound);
-  if (std::ranges::any_of(evaluation.results, [](const Evaluation::Result& result) {
+  if (with_unknowns && std::ranges::any_of(evaluation.results, [](const Evaluation::Result& result) {
         return !result.quantities[0].change.empty();
       })) {
     document.say({"The change is the difference from the order before."});
@@ -257,6 +261,7 @@ std::vector<std::string> evaluation_warnings(const Model& model, const Evaluatio
       warnings.push_back("the components grow: in " + result.approximant.label +
                          " the last is no smaller than the one before, so the series may diverge here");
   }
+  std::ranges::copy(quantity_warnings(evaluation), std::back_inserter(warnings));
   if (evaluation.past_radius) warnings.push_back(radius_warning(*evaluation.radius));
   for (const Breakdown& breakdown : evaluation.reference.evidence.breakdowns)
     warnings.push_back(plain(breakdown_text(model, breakdown)));

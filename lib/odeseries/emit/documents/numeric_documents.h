@@ -37,9 +37,10 @@ Document::Table table_of_points(const Model& model, const Evaluation& evaluation
 /// The columns of the table of one of its quantities, in order.
 std::vector<NamedColumn> columns_of(const Evaluation& evaluation, std::size_t quantity);
 
-/// A table for each unknown, then the radius and where each approximant is within `tolerance`.
+/// A table for each unknown and for the quantities, then the radius and where each approximant is within
+/// `tolerance`.
 Document evaluation_document(const Model& model, const Evaluation& evaluation, const Rational& tolerance,
-                             int digits);
+                             int digits, bool with_unknowns = true);
 Document crossings_document(const Solution& solution, const Crossings& crossings, int digits);
 
 /// Of times past the radius, and of where the solution ends.

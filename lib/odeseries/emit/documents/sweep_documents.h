@@ -6,11 +6,15 @@
 
 namespace odeseries {
 
-/// "a = 0.5".
-Formula swept_formula(const std::string& parameter, const Coefficient& value);
+/// "a = 0.5, b = 2".
+Text swept_text(const std::vector<std::string>& parameters, const std::vector<Coefficient>& values);
+/// A table that so far has a key column for each parameter, and the beginning of a row of it.
+Document::Table table_of_parameters(const std::vector<std::string>& parameters, Text caption);
+std::vector<Text> value_cells(const std::vector<Coefficient>& values);
 
-/// For each quantity, tables of the series, the true solution and the error, with a column for each value.
-Document evaluation_document(const Sweep<Evaluation>& sweep, int digits);
+/// For each function, tables of the series, the reference solution and the error, with a column for each
+/// member.
+Document evaluation_document(const Sweep<Evaluation>& sweep, int digits, bool with_unknowns);
 /// A row for each solution.
 Document boundary_document(const Sweep<BoundarySolutions>& sweep, int digits);
 

@@ -6,6 +6,7 @@
 #include "odeseries/emit/documents/notation.h"
 #include "odeseries/emit/documents/pade_document.h"
 #include "odeseries/emit/documents/problems/boundary_documents.h"
+#include "odeseries/emit/documents/quantity_documents.h"
 #include "odeseries/emit/documents/series_document.h"
 #include "odeseries/emit/documents/verdict_documents.h"
 #include "odeseries/emit/json/values.h"
@@ -135,6 +136,10 @@ void write_json(std::ostream& out, const StyledSeries& series, const SeriesFindi
          {"holds", tested ? Json(verdict.kind != SideVerdict::Kind::fails) : Json()},
          {"below",
           tested && verdict.kind != SideVerdict::Kind::holds ? power_of(verdict.power.exponent()) : Json()}});
+  }
+  for (const ObservedFormula& quantity : findings.quantities) {
+    const std::optional<Formula> formula = written_formula(model, quantity, {});
+    fields["quantities"][quantity.name]["series"] = formula ? Json(plain(*formula)) : Json();
   }
   if (findings.needs_fit) fields["fitted"] = nullptr;
   for (std::size_t k = 0; findings.fit && k < findings.fit->values.size(); ++k)

@@ -20,6 +20,18 @@ Json errors_of(const Column& values, int digits) {
   });
 }
 
+Json quantity_fields(const Evaluation& evaluation, std::size_t approximant, int digits) {
+  Json object = Json::object();
+  for (const Observed& observed : evaluation.observed) {
+    const auto shaped = [&](const Json& values) { return observed.observable.varies ? values : values[0]; };
+    object[observed.observable.name] = {{"series", shaped(column(observed.series[approximant], digits))},
+                                        {"reference", shaped(column(observed.reference, digits))},
+                                        {"reference_error", shaped(errors_of(observed.reference, digits))},
+                                        {"error", shaped(column(observed.errors[approximant], digits))}};
+  }
+  return object;
+}
+
 Json evaluation_fields(const Model& model, const Evaluation& evaluation, int digits) {
   const auto columns_of = [&](const Evaluation::Result& result) {
     Json object = Json::object();
@@ -58,6 +70,8 @@ Json evaluation_fields(const Model& model, const Evaluation& evaluation, int dig
                       {"series_error", estimate_of(*result)},
                       {"within_tolerance", interval_of(*result)},
                       {"unknowns", columns_of(*result)}});
+    if (!evaluation.observed.empty())
+      others.back()["quantities"] = quantity_fields(evaluation, result - evaluation.results.begin(), digits);
 
     if (evaluation.reference.start)
       others.back()["start_values"] =
@@ -81,6 +95,7 @@ Json evaluation_fields(const Model& model, const Evaluation& evaluation, int dig
       {"unknowns", columns_of(first)},
       {"others", others},
       {"breakdowns", array_of(evaluation.reference.evidence.breakdowns, breakdown)}};
+  if (!evaluation.observed.empty()) fields["quantities"] = quantity_fields(evaluation, 0, digits);
   if (first.approximant.period)
     fields.update({{"period", number(*first.approximant.period, digits)},
                    {"true_period",
@@ -115,13 +130,25 @@ Json boundary_fields(const Model& model, const BoundarySolutions& solutions, int
 
 template <class Result, class Fields>
 void write_sweep(std::ostream& out, const Sweep<Result>& sweep, Fields fields_of, int digits) {
-  const auto value_of = [](const Swept<Result>& member) {
-    return number(tightly_enclosed(member.value, 2 * double_digits));
-  };
-  write(out, {{"sweep", {{"parameter", sweep.parameter}, {"values", array_of(sweep.members, value_of)}}},
-              {"results", array_of(sweep.members, [&](const Swept<Result>& member) {
-                 return fields_of(member.model, member.result, digits);
-               })}});
+  Json sweeps = Json::array();
+  for (std::size_t k = 0; k < sweep.parameters.size(); ++k) {
+    // Along one parameter, with the other at its first value.
+    std::vector<Coefficient> values;
+    for (const Swept<Result>& member : sweep.members) {
+      if (sweep.parameters.size() == 1 || member.values[1 - k] == sweep.members[0].values[1 - k])
+        values.push_back(member.values[k]);
+    }
+    sweeps.push_back(
+        {{"parameter", sweep.parameters[k]}, {"values", array_of(values, [](const Coefficient& value) {
+                                                return number(tightly_enclosed(value, 2 * double_digits));
+                                              })}});
+  }
+  Json fields{{"sweeps", sweeps}};
+  if (sweeps.size() == 1) fields["sweep"] = sweeps[0];
+  fields["results"] = array_of(sweep.members, [&](const Swept<Result>& member) {
+    return fields_of(member.model, member.result, digits);
+  });
+  write(out, std::move(fields));
 }
 
 }  // namespace

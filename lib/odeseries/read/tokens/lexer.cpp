@@ -101,7 +101,7 @@ void Lexer::next() {
   skip_spaces();
   start_ = cursor_;
   const char32_t c = peek();
-  if (c == 0 || (at_line_start() && line_directive())) return;
+  if (c == 0 || (at_line_start() && line_directive()) || (c == 'q' && quantity_directive())) return;
   if (is_digit(c) || (c == '.' && is_digit(peek(1)))) return number();
   if (is_letter(c)) return name(take_word(), false);
   if (take(U"\\")) return command();
@@ -110,6 +110,24 @@ void Lexer::next() {
   if (from_superscript(c) != 0) return superscript();
   if (c >= 0x80) return symbol_character();
   punctuation();
+}
+
+/// Only before a name and an equals sign, so that the word can still be a name itself.
+bool Lexer::quantity_directive() {
+  const std::size_t before =
+      cursor_ == 0 ? std::u32string::npos : source_->text.find_last_not_of(U" \t", cursor_ - 1);
+  if ((at_line_start() || (before != std::u32string::npos && source_->text[before] == ';')) &&
+      take(U"quantity ")) {
+    std::string text = take_until(';');
+    cursor_ = std::min(cursor_, source_->text.find('#', start_));
+    text = trimmed(text.substr(0, text.find('#')));
+    if (text.find('=') != std::string::npos && is_identifier(trimmed(text.substr(0, text.find('='))))) {
+      emit(Kind::quantity, text);
+      return true;
+    }
+  }
+  cursor_ = start_;
+  return false;
 }
 
 bool Lexer::line_directive() {

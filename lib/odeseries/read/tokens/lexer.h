@@ -33,6 +33,7 @@ class Lexer {
 
   void next();
   bool line_directive();
+  bool quantity_directive();
   void punctuation();
   void number();
   void name(std::string stem, bool tex_rules);

@@ -74,7 +74,7 @@ class Splitter {
  private:
   void read(std::size_t i) {
     const Token& token = tokens_[i];
-    if (token.is(Kind::heading) || token.is(Kind::typeset)) {
+    if (token.is(Kind::heading) || token.is(Kind::typeset) || token.is(Kind::quantity)) {
       if (!open_.empty()) fail_unclosed();
       finish();
       statements_.push_back({token});

@@ -30,6 +30,7 @@ struct Token {
     relation,  ///< an inequality, or "is in"
     heading,   ///< text: the name of a case
     typeset,   ///< text: what follows `latex` on its line
+    quantity,  ///< text: what follows `quantity` in its statement
     invalid,   ///< text: the message to give, should the statement be parsed
   };
 
