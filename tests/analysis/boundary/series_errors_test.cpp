@@ -116,7 +116,7 @@ TEST_CASE("the documents and the C of a boundary value problem compile" *
   here.output("odeseries plot " + blasius_by_ham +
               " --kind residual --order 1,2 -o r.svg && odeseries plot " + blasius_by_ham +
               " --kind hbar -o h.svg");
-  CHECK_HAS(here.read("h.svg"), "true value");
+  CHECK_HAS(here.read("h.svg"), "reference value");
   here.write("main.c",
              "#include <stdio.h>\n#include \"m.c\"\nint main(void) { double p[1] = {1}, v[1]; model_eval(p, "
              "0.5, v); printf(\"%.8f\", v[0]); }\n");
