@@ -98,9 +98,9 @@ std::string last_digits(const std::string& text) {
 }  // namespace
 
 bool benchmark_numbers() {
+  const std::string model = ODESERIES_GOLDEN "/lotka-volterra.model";
   for (const std::string order : {"35", "54"})
-    run_once({ODESERIES_PROGRAM, "series", ODESERIES_GOLDEN "/lotka-volterra.model", "--order", order},
-             "claim" + order);
+    run_once({ODESERIES_PROGRAM, "series", model, "--order", order}, "claim" + order);
   bool equal = true;
   std::cout << "\n| job | time | peak memory | PARI/GP | same answer |\n|---|---|---|---|---|\n";
   for (auto [title, command, peer] : numeric_jobs()) {

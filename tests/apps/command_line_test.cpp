@@ -47,7 +47,7 @@ TEST_CASE("bad usage exits with 2 and a limit with 3, each saying what to change
       {"series $M --ordr 3", 2, "did you mean '--order'?"},
       {"series $M --order -1", 2, "whole number"},
       {"series $M --order", 2, "--order"},
-      {"series $M --format csv", 2, "text, latex, c, json"},
+      {"series $M --format csv", 2, "text, latex, docx, c, json"},
       {"series $M --method euler", 2, "no method"},
       {"series $M --format c --name 'a b'", 2, "C name"},
       {"series $M --hbar 1", 2, "--method ham"},

@@ -105,7 +105,8 @@ Notices write(std::ostream& out, const Result& result, const OutputOptions& opti
   return guarded(
       [&] {
         require_valid(options);
-        if (std::ranges::count(result.formats(), options.format) == 0) {
+        if (std::ranges::count(result.formats(),
+                               is_typeset(options.format) ? Format::latex : options.format) == 0) {
           std::vector<std::string> names;
           std::ranges::transform(result.formats(), std::back_inserter(names), format_name);
           throw InputError("this result has no " + format_name(options.format) + " format",
@@ -115,8 +116,10 @@ Notices write(std::ostream& out, const Result& result, const OutputOptions& opti
         OutputOptions own = options;
         own.symbols.insert(result.content().typesetting.begin(), result.content().typesetting.end());
         Notices notices = result.content().write(out, own);
-        if (!is_typeset(options.format) && !(options.caption.empty() && options.label.empty()))
-          notices.notes.emplace_back("only LaTeX and Word take --caption and --label");
+        if (!is_typeset(options.format) && !options.caption.empty())
+          notices.notes.emplace_back("only LaTeX and Word take --caption");
+        if (options.format != Format::latex && !options.label.empty())
+          notices.notes.emplace_back("only LaTeX takes --label");
         if (!is_typeset(options.format) && options.format != Format::text && !options.columns.empty())
           notices.notes.emplace_back("CSV and JSON keep all their fields, whatever --columns says");
         return notices;

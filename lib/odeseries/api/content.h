@@ -14,9 +14,7 @@ namespace odeseries::api {
 /// What a Result holds. Each command derives its own, and overrides the forms that its formats need.
 struct Content {
   Content(std::vector<Format> written_in, std::vector<std::string> first_notes)
-      : formats(std::move(written_in)), notes(std::move(first_notes)) {
-    if (std::ranges::count(formats, Format::latex) > 0) formats.push_back(Format::docx);
-  }
+      : formats(std::move(written_in)), notes(std::move(first_notes)) {}
   Content(const Content&) = delete;
   Content& operator=(const Content&) = delete;
   virtual ~Content() = default;

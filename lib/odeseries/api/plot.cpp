@@ -170,6 +170,12 @@ struct PlotContent : ModelContent {
       if (!(std::min(width, height) >= smallest && std::max(width, height) <= largest))
         throw InputError("each side of a figure must be between 120 and 2000 points", "change --size");
       drawn.size = {width, height};
+      // For the axis below, the legend and the title, and the least that a panel can be.
+      const std::size_t needed =
+          44 + 15 * legend_rows(drawn) + (drawn.title.empty() ? 0 : 22) + 42 * drawn.panels.size();
+      if (height < static_cast<double>(needed))
+        throw InputError("this figure needs a height of " + std::to_string(needed) + " points",
+                         "raise --size, or draw fewer unknowns");
     }
     if (request.y_labels.size() > drawn.panels.size())
       throw InputError("there are more labels than panels", "give --ylabel once for each");

@@ -192,10 +192,11 @@ Study study_of(const Model& model, const Value& until, const Options& given) {
   std::vector<Case> cases;
   for (const std::string& name : names) {
     selection.case_name = name;
-    const SelectedModel selected = select_model(origin->file, selection);
-    cases.push_back({name, selected.model, {}, selected.scope->given_values()});
+    const Model selected = ModelOrigin::read(origin->file, selection);
+    Scope scope = scope_of(selected);
+    cases.push_back({name, selected, {}, scope.given_values()});
     for (const std::string& parameter : names_of(general.parameters()))
-      cases.back().values.push_back(selected.scope->value_of_name(parameter));
+      cases.back().values.push_back(scope.value_of_name(parameter));
   }
   return study(general, cases, options);
 }

@@ -11,7 +11,7 @@
 namespace odeseries {
 
 /// c_header declares what c defines. From mathematica to python, they are definitions to paste into those
-/// systems. docx is for Word, and needs pandoc.
+/// systems. docx is for Word and needs pandoc; any result that lists latex among its formats has it too.
 enum class Format {
   text,
   latex,
@@ -52,7 +52,7 @@ struct OutputOptions {
 
   /// For eval, as text, LaTeX or Word: which columns to show, by the words of --columns. None means all.
   std::vector<std::string> columns{};
-  /// LaTeX and Word: those of the tables or the figure. The caption is plain text.
+  /// Those of the tables or the figure: plain text for LaTeX and Word, and a name for LaTeX.
   std::string caption{};
   std::string label{};
 };

@@ -6,6 +6,7 @@
 #include "odeseries/model/canonical.h"
 #include "odeseries/model/classes/conditions.h"
 #include "odeseries/model/classes/integrals.h"
+#include "odeseries/model/classes/space.h"
 #include "odeseries/model/structure.h"
 #include "odeseries/model/traits.h"
 

@@ -15,13 +15,28 @@ namespace {
 
 std::string name_in(const std::string& text) { return trimmed(text.substr(0, text.find('='))); }
 
+/// In an equation y(1 - t) may be a product. Here the bracket after an unknown is always its argument.
+void mark_arguments(Tokens& tokens, const Vocabulary& vocabulary) {
+  for (std::size_t i = 0; i < tokens.size(); ++i) {
+    if (!tokens[i].is(Token::Kind::name) || !vocabulary.unknowns.contains(tokens[i].text)) continue;
+    const std::size_t next = past_primes(tokens, i + 1);
+    if (token_at(tokens, next).is(Token::Kind::open)) tokens[next].holds_point = true;
+    if (!token_at(tokens, next).is('^')) continue;
+    const std::size_t last =
+        token_at(tokens, next + 1).is(Token::Kind::open) ? closing_bracket(tokens, next + 1) : next + 1;
+    if (token_at(tokens, last + 1).is(Token::Kind::open))
+      tokens[i].at.fail("this bracket may be an argument or a factor",
+                        "put the power after the argument, or write *");
+  }
+}
+
 Observable read_quantity(const Model& model, const std::string& text) {
   const std::string name = name_in(text);
   if (!is_identifier(name)) throw InputError("a quantity is written NAME = EXPRESSION, not '" + text + "'");
   Scope scope = scope_of(model);
   if (scope.vocabulary().all.contains(name) || name == model.variable().get_name())
     throw InputError("the model already has the name " + name, "give the quantity another");
-  scope.free_points();
+  scope.read_as_quantity();
   std::vector<Tokens> statements =
       read_statements(decode_source(text.substr(text.find('=') + 1), "the quantity " + name), true);
   if (statements.size() != 1 || sides_of(statements[0]).size() != 1)
@@ -32,7 +47,8 @@ Observable read_quantity(const Model& model, const std::string& text) {
   }
   drop_space_arguments(statements[0], scope.vocabulary());
   normalise_derivatives(statements);
-  const Tokens tokens = resolve_known_names(statements[0], scope.vocabulary(), false);
+  Tokens tokens = resolve_known_names(statements[0], scope.vocabulary(), false);
+  mark_arguments(tokens, scope.vocabulary());
   const Syntax syntax = parse_expression(tokens, scope.vocabulary());
   Observable quantity(model, name, scope.value(syntax));
   std::map<std::string, ex> kept_names;

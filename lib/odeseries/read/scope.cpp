@@ -86,7 +86,8 @@ const GiNaC::symbol& Scope::symbol_named(const std::string& name) const {
   return found != admitted_.end() ? found->second : named_symbol(name);
 }
 
-void Scope::free_points() {
+void Scope::read_as_quantity() {
+  keeps_integrands_ = true;
   start_values_.reset();
   values_.clear();
 }
@@ -362,7 +363,11 @@ Scope::Sized Scope::integrated(const Syntax& syntax, const Frame& frame) {
   std::vector<GiNaC::symbol> unknowns;
   for (const std::string& name : vocabulary_.unknowns) unknowns.push_back(symbol_named(name));
   try {
-    result.value = as_integrals(without_abbreviations(result.value), unknowns, variable, dummy, lower, upper);
+    const ex integrand = without_abbreviations(result.value);
+    result.value = keeps_integrands_ && !integrand.has(variable)
+                       ? api::integral(1, substituted(integrand, {{dummy, variable}}), unknowns, variable,
+                                       dummy, lower, upper)
+                       : as_integrals(integrand, unknowns, variable, dummy, lower, upper);
   } catch (const InputError& error) {
     syntax.at.fail(error.message(), error.hint());
   }

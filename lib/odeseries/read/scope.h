@@ -36,8 +36,10 @@ class Scope {
   /// From here on y(0) is its value in `values`, and an unknown at any other point is refused.
   void fix_start_values(GiNaC::exmap values);
 
-  /// From here on an unknown at any point stays an applied() again.
-  void free_points();
+  /// For a quantity: from here on an unknown at any point stays an applied(), and an integrand stays whole,
+  /// as
+  /// its terms may diverge by themselves.
+  void read_as_quantity();
 
   /// The fractional orders, as they were met.
   const GiNaC::exvector& orders() const { return orders_; }
@@ -104,6 +106,7 @@ class Scope {
   std::size_t decimals_read_ = 0;
   int depth_ = 0;
   bool abbreviating_ = false;
+  bool keeps_integrands_ = false;
 };
 
 /// Refuses an unknown at a fixed point that is not the start.

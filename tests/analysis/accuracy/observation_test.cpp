@@ -70,6 +70,31 @@ TEST_CASE("an integral with a singular end has its digits, and a divergent one h
   CHECK(value("y' = 2*y^2; y(0) = 1", "y(s)")["reference"].is_null());
 }
 
+TEST_CASE("a bracket after an unknown is its argument, and an integrand is taken whole") {
+  const Workspace here;
+  const auto reference = [&](const std::string& quantity) {
+    return here.json("odeseries eval -e \"y' = y; y(0) = 1; T = 1\" --quantity \"a = " + quantity +
+                     '"')["quantities"]["a"]["reference"];
+  };
+  for (const char* root : {"y(1/2)", "y'(1 - 1/2)", "y (T/2)", "1/y(-1/2)", "y(1/4)^2"})
+    CHECK_MESSAGE(is_near(reference(root), std::exp(0.5)), root);
+  // The sum of 1/(k k!).
+  CHECK(is_near(reference("integral((y(s) - 1)/s, s, 0, 1)"), 1.3179021514544039, 1e-12));
+  CHECK(reference("(y(1e-60) - 1)*1e60").is_null());
+  for (const std::string refused :
+       {"integral(y(s/2), s, 0, 1)", "integral(y(1 - s), s, 0, 1)", "y(1 - y)", "y^2(1/4)"})
+    CHECK_MESSAGE(
+        here.run("odeseries eval golden/tanh.model --at 1 --quantity 'a = " + refused + "'").status == 2,
+        refused);
+}
+
+TEST_CASE("a report has the model's quantities, with each case's values") {
+  CHECK_HAS(
+      Workspace().output(
+          "odeseries report -e \"y' = -k*y; y(0) = 1; quantity q = k*y(1)\n[case fast] k = 2\" --order 1"),
+      "0.27067057");  // 2 exp(-2)
+}
+
 TEST_CASE("two sweeps give every pair, with the last running fastest" * doctest::test_suite("unsanitized")) {
   const Workspace here;
   const std::string command =

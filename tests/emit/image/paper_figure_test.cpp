@@ -101,7 +101,7 @@ TEST_CASE("a figure takes a range, labels, a size and a caption") {
     CHECK_HAS(latex, part);
   CHECK_HAS(here.output(command + "--size 200pt,150pt -o f.png && file f.png"), "600 x 450");
   for (const char* bad : {"--range 2:1", "--range 1", "--kind error --range 0:1", "--size 1cm,1cm",
-                          "--size 9cm", "--ylabel a --ylabel b"})
+                          "--size 9cm", "--size 9cm,120 --unknowns \"y,y'\"", "--ylabel a --ylabel b"})
     CHECK_MESSAGE(here.run(command + bad + " -o f.png").status == 2, bad);
 }
 

@@ -90,8 +90,13 @@ class Observer {
       if (!mean) return column;
       integrals[integral.stand_in] = *mean * enclose(integral.upper - integral.lower);
     }
-    for (std::size_t row = 0; row < column.size(); ++row)
-      column[row] = value_of(observable.outer, row, approximant, integrals);
+    for (std::size_t row = 0; row < column.size(); ++row) {
+      // A value without a certain digit is shown as 0, which only a small one may be.
+      constexpr double negligible = 1e-10;
+      const std::optional<Ball> value = value_of(observable.outer, row, approximant, integrals);
+      if (value && (value->certain_digits() > 0 || value->upper() < Magnitude(negligible)))
+        column[row] = value;
+    }
     return column;
   }
 

@@ -112,8 +112,8 @@ void add_quantity_tables(const Model& model, const Evaluation& evaluation, int d
       continue;
     }
     definitions.push_back({definition_formula(observed.observable)});
-    numbers.add_column({Formula::symbol(observed.observable.name)}, {{"series", definitions.size()}});
-    if (is_known) numbers.add_column({"error"}, {{"error", definitions.size()}});
+    numbers.add_column({Formula::symbol(observed.observable.name)}, {{"", definitions.size()}});
+    if (is_known) numbers.add_column({"error"}, {{"", definitions.size()}});
     for (std::size_t k = 0; k < observed.series.size(); ++k) {
       numbers.rows[k].push_back(cell(observed.series[k][0], digits));
       if (is_known) numbers.rows[k].push_back(error_cell(observed.errors[k][0]));
@@ -152,8 +152,8 @@ std::vector<std::string> quantity_warnings(const Evaluation& evaluation) {
     if (std::ranges::any_of(observed.series, has_gaps) ||
         (!evaluation.reference.empty() && has_gaps(observed.reference)))
       warnings.push_back("some values of " + observed.observable.name +
-                         " are missing: a part of it is singular or not real, lies outside the solution's "
-                         "interval, or is an integral that could not be resolved");
+                         " are missing: a part of it is singular, is not real or lies outside the solution's "
+                         "interval, its digits cancel, or an integral could not be resolved");
   }
   return warnings;
 }

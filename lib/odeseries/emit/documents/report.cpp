@@ -147,7 +147,6 @@ void add_case(const CaseStudy& one, const OutputOptions& options, Document& docu
     return std::holds_alternative<Document::Paragraph>(block);
   });
   document.append(errors);
-  if (is_present(one.curves, "The figures are", document)) add_figures(one, document);
 }
 
 }  // namespace
@@ -182,6 +181,8 @@ Document report_document(const Study& study, const std::string& title, const Out
     Document part = document_for(one.model);
     add_case(one, options, part);
     state_values(one.given_values, part);
+    // A figure names its case instead, which keeps two of them to a page.
+    if (one.table.result && is_present(one.curves, "The figures are", part)) add_figures(one, part);
     document.append(part);
     for (const std::string& name : part.names) {
       if (std::ranges::count(document.names, name) == 0) document.names.push_back(name);

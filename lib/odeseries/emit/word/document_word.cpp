@@ -201,10 +201,11 @@ class MarkdownWriter {
 std::vector<std::string> write_word(std::ostream& out, Document document, const OutputOptions& options) {
   document = for_paper(std::move(document), options);
   const std::string title = document.title.empty() ? "" : "% " + markdown_words(document.title);
+  const std::string dialect =
+      "--from=markdown_strict-raw_html+pandoc_title_block+tex_math_single_backslash+"
+      "superscript+pipe_tables+table_captions+implicit_figures+link_attributes";
   // The date is all that would differ between runs.
-  const Filter pandoc{{"pandoc", "--to=docx", "--output=-", "--columns=10",
-                       "--from=markdown_strict-raw_html+pandoc_title_block+tex_math_single_backslash+"
-                       "superscript+pipe_tables+table_captions+implicit_figures+link_attributes"},
+  const Filter pandoc{{"pandoc", "--to=docx", "--output=-", "--columns=10", dialect},
                       "install it (on Debian, apt install pandoc; elsewhere, see pandoc.org), or write LaTeX "
                       "with -o FILE.tex",
                       {"SOURCE_DATE_EPOCH=946684800"}};
