@@ -1,7 +1,7 @@
-#include <cmath>
 #include "odeseries/api/content.h"
 
 #include "odeseries/analysis/accuracy/smooth_curves.h"
+#include "odeseries/api/inputs/figure_options.h"
 #include "odeseries/api/inputs/inputs.h"
 #include "odeseries/api/sweep.h"
 #include "odeseries/emit/documents/figures/curves.h"
@@ -49,14 +49,14 @@ struct PlotContent : ModelContent {
       if (!request.sweep.empty())
         throw InputError("--sweep goes with a figure over " + model.variable().get_name(),
                          "leave it out, or use --kind time");
-      figure = as_requested(over_hbar(options));
+      figure = as_requested(model, request, over_hbar(options));
       return;
     }
     const SweptModels swept = request.sweep.empty()
                                   ? SweptModels{{}, {{{}, model}}}
                                   : swept_models(model, request.sweep, use_of(request.kind), options.methods);
     if (!options.quantities.empty() && draws_numbers(swept, options)) {
-      figure = as_requested(over_parameter(swept, options));
+      figure = as_requested(model, request, over_parameter(swept, options));
       return;
     }
     for (const auto& member : is_given(request.at) ? decltype(swept.models)() : swept.models) {
@@ -147,53 +147,6 @@ struct PlotContent : ModelContent {
     return (request.kind == PlotKind::time ? time_figure : error_figure)(one, evaluation);
   }
 
-  Figure::Range asked_range(bool logarithmic) const {
-    const std::size_t colon = request.range.find(':');
-    if (std::ranges::count(request.range, ':') != 1)
-      throw InputError("--range is written LOW:HIGH, not '" + request.range + "'");
-    Inputs inputs(model, {});
-    const Figure::Range range{approximate(inputs.constant(request.range.substr(0, colon), "--range")),
-                              approximate(inputs.constant(request.range.substr(colon + 1), "--range"))};
-    if (!(range.low < range.high) || !std::isfinite(range.high - range.low))
-      throw InputError("--range must rise from LOW to HIGH");
-    if (logarithmic && range.low <= 0) throw InputError("--range must be positive on a logarithmic axis");
-    return range;
-  }
-
-  /// With the author's title, size, range and labels.
-  Figure as_requested(Figure drawn) const {
-    constexpr double smallest = 120;
-    constexpr double largest = 2000;
-    drawn.title = request.title;
-    if (request.size) {
-      const auto [width, height] = *request.size;
-      if (!(std::min(width, height) >= smallest && std::max(width, height) <= largest))
-        throw InputError("each side of a figure must be between 120 and 2000 points", "change --size");
-      drawn.size = {width, height};
-      // For the axis below, the legend and the title, and the least that a panel can be.
-      const std::size_t needed =
-          44 + 15 * legend_rows(drawn) + (drawn.title.empty() ? 0 : 22) + 42 * drawn.panels.size();
-      if (height < static_cast<double>(needed))
-        throw InputError("this figure needs a height of " + std::to_string(needed) + " points",
-                         "raise --size, or draw fewer unknowns");
-    }
-    if (request.y_labels.size() > drawn.panels.size())
-      throw InputError("there are more labels than panels", "give --ylabel once for each");
-    for (std::size_t i = 0; i < drawn.panels.size(); ++i) {
-      Figure::Panel& panel = drawn.panels[i];
-      if (!request.x_label.empty()) panel.x_label = {request.x_label};
-      if (i < request.y_labels.size()) panel.y_label = {request.y_labels[i]};
-      if (!request.range.empty()) {
-        const bool in_decades = request.kind == PlotKind::error_map;
-        Figure::Range range = asked_range(panel.logarithmic || in_decades);
-        if (in_decades) range = {std::log10(range.low), std::log10(range.high)};
-        (panel.map ? panel.map->range : panel.z ? panel.z->range : panel.y) = range;
-      }
-      if (request.kind == PlotKind::surface) panel.z = {panel.map->label, panel.map->range};
-    }
-    return drawn;
-  }
-
   Figure over_hbar(Options options) const {
     if (options.methods.empty()) options.methods = {Method::ham};
     Inputs inputs(model, options);
@@ -234,7 +187,7 @@ struct PlotContent : ModelContent {
     Figure drawn = request.sweep.empty() ? family.members[0].result : family_figure(family);
     if (drawn.panels.empty())
       throw InputError("the error is zero at every time, which a log scale cannot show", "use --kind time");
-    return as_requested(std::move(drawn));
+    return as_requested(model, request, std::move(drawn));
   }
 
   Figure figure_for_tex() const {

@@ -5,53 +5,12 @@
 #include "odeseries/algebra/arithmetic.h"
 #include "odeseries/algebra/calculus.h"
 #include "odeseries/algebra/constants/enclosure.h"
+#include "odeseries/analysis/numerics/double_exponential.h"
 #include "odeseries/analysis/requirements.h"
-#include "odeseries/model/builtins.h"
 #include "odeseries/model/traits.h"
 
 namespace odeseries {
 namespace {
-
-/// The rule of Takahasi and Mori, "Double Exponential Formulas for Numerical Integration", on [0, 1]. It
-/// takes a fractional power at an end as it takes a smooth function, and every second node makes a coarser
-/// rule.
-struct DoubleExponential {
-  /// The nodes are at most 1/300 apart, and the last is 3e-23 from its end.
-  static constexpr int per_unit = 256;
-  static constexpr int last = 896;
-
-  DoubleExponential() {
-    const WorkingPrecision precision(bits_for(60));
-    const Builtin& exp = builtin_named("exp");
-    for (int k = -last; k <= last; ++k) {
-      const Ball rising = (Ball(k) / per_unit).call(exp);
-      const Ball odds = (Ball::pi() * (rising - 1 / rising) / 2).call(exp);
-      nodes.push_back(cln::rational((odds / (1 + odds)).to_float()));
-      weights.push_back(Ball::pi() * (rising + 1 / rising) / 2 * odds / (1 + odds) / (1 + odds) / per_unit);
-    }
-  }
-
-  /// None unless the coarser rule and the ends leave three digits of the integrand's size.
-  std::optional<Ball> integral(const Column& values) const {
-    Ball fine;
-    Ball coarse;
-    Magnitude size;
-    for (std::size_t k = 0; k < values.size(); ++k) {
-      if (!values[k]) return std::nullopt;
-      const Ball part = weights[k] * *values[k];
-      fine = fine + part;
-      if (k % 2 == 0) coarse = coarse + 2 * part;
-      size = size + part.upper();
-    }
-    const Magnitude ends = (per_unit * weights[0] * (values.front()->abs() + values.back()->abs())).upper();
-    const Magnitude error = (fine.midpoint() - coarse.midpoint()).upper() * Magnitude(4) + ends;
-    if (size * Magnitude(1e-3) < error) return std::nullopt;
-    return fine.widened(error);
-  }
-
-  std::vector<Rational> nodes;
-  Balls weights;
-};
 
 /// Evaluates the unknowns once, at all the points that the observables read.
 class Observer {
