@@ -91,7 +91,7 @@ TEST_CASE("a limit cycle keeps its stated error, though it is unstable or barely
 TEST_CASE("no option is overridden by a second use, and no file gets a format other than its ending's") {
   const Workspace here;
   for (const std::string options :
-       {"--sweep a=1,2 --sweep b=0,5", "--method ham --hbar -1 --hbar -2", "--at 2",
+       {"--sweep a=1,2 --sweep a=0,5", "--method ham --hbar -1 --hbar -2", "--at 2",
         "--linear diagonal --linear derivative", "--method hpm --guess y=1 --guess y=2",
         "--exact 'y = 1' --exact 'y = 2'"}) {
     const Outcome outcome =
