@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "odeseries/analysis/requirements.h"
 #include "odeseries/base/limits.h"
 #include "odeseries/methods/operators/condition_fit.h"
 #include "odeseries/methods/solution.h"

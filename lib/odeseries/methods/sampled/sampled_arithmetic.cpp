@@ -5,6 +5,7 @@
 #include "odeseries/algebra/conversion.h"
 #include "odeseries/algebra/elementary.h"
 #include "odeseries/model/builtins.h"
+#include "odeseries/model/unspecified.h"
 
 namespace odeseries {
 
