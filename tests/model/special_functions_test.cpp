@@ -8,7 +8,8 @@
 namespace odeseries::test {
 
 TEST_CASE(
-    "the inverse hyperbolic and error functions have SymPy's series, and are read back from each format") {
+    "the inverse hyperbolic and error functions have SymPy's series, and are read back from each format" *
+    doctest::test_suite("unsanitized")) {
   const Workspace here;
   here.write("oracle.py", R"(import sys, sympy as sp
 exec(open("terms.py").read())
@@ -33,7 +34,8 @@ for n in range(1, 5):
   }
 }
 
-TEST_CASE("the true solution, the C terms and the solver agree with an integral of each of them") {
+TEST_CASE("the true solution, the C terms and the solver agree with an integral of each of them" *
+          doctest::test_suite("unsanitized")) {
   const Workspace here;
   const double root_pi = std::sqrt(std::acos(-1.0));
   const double of_erf = 0.5 * std::erf(0.5) + std::expm1(-0.25) / root_pi;

@@ -142,7 +142,7 @@ TEST_CASE("a printed model reads back with the same meaning, as text and as LaTe
   }
 }
 
-TEST_CASE("random models are read from every notation") {
+TEST_CASE("random models are read from every notation" * doctest::test_suite("unsanitized")) {
   std::mt19937 random(15);
   for (int round = 0; round < 400; ++round) {
     const Model model =

@@ -26,7 +26,7 @@ void check_against(const std::string& text, const std::string& exact, const std:
 
 }  // namespace
 
-TEST_CASE("the true start values are the published ones") {
+TEST_CASE("the true start values are the published ones" * doctest::test_suite("unsanitized")) {
   const Workspace here;
   int count = 0;
   for (const WorkedProblem& problem : worked_problems({"bvp"})) {

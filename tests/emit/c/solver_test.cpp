@@ -33,7 +33,8 @@ int main(void) {{
 
 }  // namespace
 
-TEST_CASE("the solver keeps Lotka-Volterra's invariant, alone and in batches, under every compiler") {
+TEST_CASE("the solver keeps Lotka-Volterra's invariant, alone and in batches, under every compiler" *
+          doctest::test_suite("unsanitized")) {
   const std::string checks = R"(
   double p[11][6], times[2] = {50, 1e4}, v[11][2][2], alone[2][2];
   int statuses[11], i;
@@ -58,7 +59,8 @@ TEST_CASE("the solver keeps Lotka-Volterra's invariant, alone and in batches, un
   }
 }
 
-TEST_CASE("the solver meets closed forms at times in any order, with and without wide vectors") {
+TEST_CASE("the solver meets closed forms at times in any order, with and without wide vectors" *
+          doctest::test_suite("unsanitized")) {
   std::vector<std::string> compilers{"gcc -std=c99 -O1", "gcc -std=c99 -O1 -march=native"};
 #ifdef __x86_64__
   compilers.emplace_back("clang -std=c99 -O1 -march=native -mno-avx512f");
@@ -91,7 +93,8 @@ TEST_CASE("the solver meets closed forms at times in any order, with and without
   NEAR(v[1][1], 0.5, 1e-13);)");
 }
 
-TEST_CASE("the solver is not fooled by vanishing coefficients, pulses, scales or long times") {
+TEST_CASE("the solver is not fooled by vanishing coefficients, pulses, scales or long times" *
+          doctest::test_suite("unsanitized")) {
   check_solver(
       "a' = k*30*t^29; b' = r*b*(1 - b); c' = g*exp(-100*(t - 50)^2); d' = cos(3*t); a(0) = 0; b(0) = b0; "
       "c(0) = 0; d(0) = 0",
@@ -227,8 +230,8 @@ TEST_CASE(
   EXPECT(m_solve(p[3], 1e-12, 1, &t, v) == 0 && v[0] == 0);)");
 }
 
-TEST_CASE(
-    "the solver passes through a removable 0/0 and rests on one, and Hodgkin and Huxley's axon spikes") {
+TEST_CASE("the solver passes through a removable 0/0 and rests on one, and Hodgkin and Huxley's axon spikes" *
+          doctest::test_suite("unsanitized")) {
   check_solver(
       "a' = (t - s)/(1 - exp(s - t)); b' = coth(t) - 1/t; c' = x/log(1 + x); x' = -50*x; a(0) = 0; b(0) = 0; "
       "c(0) = 0; x(0) = 0",

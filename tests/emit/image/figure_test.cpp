@@ -27,7 +27,7 @@ double blue_span(const std::string& ppm) {
 
 }  // namespace
 
-TEST_CASE("each kind of figure has its curve drawn, in each format") {
+TEST_CASE("each kind of figure has its curve drawn, in each format" * doctest::test_suite("unsanitized")) {
   const Workspace here;
   const std::vector<std::pair<std::string, std::string>> to_pixels{
       {"f.svg", "rsvg-convert -b white f.svg | pngtopnm"},
@@ -78,7 +78,7 @@ TEST_CASE("the hbar-curve is the one worked by hand") {
   CHECK(curve.reference[0]->to_double() == -2);
 }
 
-TEST_CASE("an image has its labels, and is the same each time") {
+TEST_CASE("an image has its labels, and is the same each time" * doctest::test_suite("unsanitized")) {
   const Workspace here;
   const std::string plot = "odeseries plot golden/lotka-volterra.model --case 1 --until 12 ";
   for (const auto& entry : std::vector<std::pair<std::string, std::string>>{

@@ -117,7 +117,8 @@ TEST_CASE("every command's LaTeX compiles with amsmath alone, and fits") {
   for (const int width : {345, 240}) check_fragments(commands, width);
 }
 
-TEST_CASE("a report compiles, has its parts, and keeps a user's text as text") {
+TEST_CASE("a report compiles, has its parts, and keeps a user's text as text" *
+          doctest::test_suite("unsanitized")) {
   const Workspace here;
   here.write("a_$b&{.model",
              "x' = r*x*(1 - x) - y; y' = x - y; x(0) = 1; y(0) = 0\n[case 50% \\input{x} ^_~ é α 漢 */]\nr = "

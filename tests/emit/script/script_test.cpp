@@ -110,7 +110,8 @@ TEST_CASE("each built-in function has its own name in each system" * doctest::te
   for (const char* name : {"arcsin(E)", "GAMMA(E", "ln(E)", "arctanh(E)", "erf(E)"}) CHECK_HAS(maple, name);
 }
 
-TEST_CASE("check reads Mathematica and Maple back, and finds a changed sign in them") {
+TEST_CASE("check reads Mathematica and Maple back, and finds a changed sign in them" *
+          doctest::test_suite("unsanitized")) {
   const Workspace here;
   std::vector<std::pair<std::string, std::string>> cases{
       {"y' = y; y(0) = " + every_builtin(), "--order 1"},
